@@ -1,0 +1,89 @@
+/* Text helpers that no locale affects. */
+#ifndef DK_BASE_TEXT_H
+#define DK_BASE_TEXT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+/* Part of a text; not followed by a zero byte. Print it with "%.*s" and DK_SPAN_ARGS. */
+struct dk_span {
+    const char *data;
+    size_t size;
+};
+
+/* Cuts at 200 bytes, so that a message stays a message. */
+#define DK_SPAN_ARGS(span) (int)((span).size > 200 ? 200 : (span).size), (span).data
+
+static inline struct dk_span dk_span_of(const char *text)
+{
+    return (struct dk_span){text ? text : "", text ? strlen(text) : 0};
+}
+
+static inline struct dk_span dk_span_from(struct dk_span span, size_t start)
+{
+    return (struct dk_span){span.data + start, span.size - start};
+}
+
+static inline bool dk_is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+static inline bool dk_is_space(char c)
+{
+    return c == ' ' || (c >= '\t' && c <= '\r');
+}
+
+static inline char dk_lower(char c)
+{
+    return (char)(c >= 'A' && c <= 'Z' ? c + ('a' - 'A') : c);
+}
+
+static inline bool dk_is_letter(char c)
+{
+    return dk_lower(c) >= 'a' && dk_lower(c) <= 'z';
+}
+
+/* 0 to 15, or -1. */
+static inline int dk_hex_digit(char c)
+{
+    if (dk_is_digit(c))
+        return c - '0';
+    return dk_lower(c) >= 'a' && dk_lower(c) <= 'f' ? dk_lower(c) - 'a' + 10 : -1;
+}
+
+/* Drops white space, no-break spaces included, from both ends. */
+struct dk_span dk_span_trim(struct dk_span span);
+/* These three ignore the case of ASCII letters. */
+bool dk_span_is(struct dk_span span, const char *text);
+bool dk_span_starts(struct dk_span span, const char *prefix);
+bool dk_same_text(const char *a, const char *b);
+/* Moves what stands before the first `separator` into *head and leaves the rest. Without one it moves all, and
+ * returns false. */
+bool dk_span_split(struct dk_span *span, char separator, struct dk_span *head);
+
+/* A whole decimal or 0x number, at most `maximum`, with nothing but white space around it. */
+bool dk_parse_unsigned(struct dk_span text, uint64_t maximum, uint64_t *number);
+/* Hex pairs, with optional 0x before them and white space, ':' or '-' between them. `bytes` has room for
+ * text.size / 2. */
+bool dk_parse_hex(struct dk_span text, uint8_t *bytes, size_t *size);
+
+/* The length of the valid UTF-8 sequence at the start of `text`, or 0. `code_point` may be NULL. */
+size_t dk_utf8_next(const char *text, size_t size, uint32_t *code_point);
+/* The length of the longest valid prefix. */
+size_t dk_utf8_valid(const char *text, size_t size);
+size_t dk_utf8_length(const char *text, size_t size);
+
+/* Finds the known name nearest to a misspelt one: start it, offer each, then read `best`, which may be NULL. */
+struct dk_nearest {
+    struct dk_span wanted;
+    const char *best;
+    size_t distance;
+};
+
+struct dk_nearest dk_nearest_start(struct dk_span wanted);
+void dk_nearest_offer(struct dk_nearest *nearest, const char *name);
+
+#endif

@@ -1,0 +1,77 @@
+/* What a command is, and what all commands share. Each file in commands/ defines `NAME_command`; the Makefile lists
+ * them for main.c. */
+#ifndef DK_CLI_CLI_H
+#define DK_CLI_CLI_H
+
+#include "base/buffer.h"
+#include "base/options.h"
+
+#include <stdio.h>
+
+enum { EXIT_DONE = 0, EXIT_REFUSED = 1, EXIT_USAGE = 2, EXIT_BUS = 3 };
+
+#define CLI_MOST_FLAGS 16
+#define CLI_ANY (-1)
+
+/* An option of one command. */
+struct cli_flag {
+    const char *name;
+    char letter;
+    const char *argument; /* its name in help; NULL for a switch */
+    const char *help;
+};
+
+struct cli;
+
+struct cli_command {
+    const char *name;
+    const char *usage;   /* after "drivekit NAME " */
+    const char *summary; /* one line */
+    const char *details; /* may be NULL */
+    const char *example; /* one command a line */
+    unsigned groups;     /* DK_FOR_FILE, DK_FOR_BUS: the shared options that it takes; the latter adds --bus, --trace */
+    int least, most;     /* how many arguments; `most` may be CLI_ANY */
+    struct cli_flag flags[CLI_MOST_FLAGS];
+    int (*run)(struct cli *cli); /* returns the exit status */
+};
+
+struct cli {
+    const struct cli_command *command;
+    dk_options *options;
+    char **arguments; /* all that are no options, those after "--" too */
+    int count;
+    const char *bus_name; /* --bus, else DRIVEKIT_BUS, else NULL */
+    const char *flag_values[CLI_MOST_FLAGS];
+    /* Set by the cli_open functions, and closed when the command returns. */
+    dk_dict *dict;
+    dk_bus *bus;
+    dk_drive *drive;
+};
+
+/* The value of one of the command's own flags: "" for a switch that is on, NULL when not given. */
+const char *cli_flag(const struct cli *cli, const char *name);
+
+/* These print to standard error, safely for a terminal, and return the exit status that fits. */
+int cli_fail(const dk_error *error);
+int cli_usage(const struct cli *cli, const char *format, ...) DK_PRINTF(2, 3);
+/* "drivekit: ..." on standard error, safely for a terminal. */
+void cli_note(const char *format, ...) DK_PRINTF(1, 2);
+/* Prints other people's text, with its control characters escaped. */
+void cli_print_text(FILE *stream, const char *text);
+/* Writes a result to `path` by dk_file_write, or to standard output for NULL and "-". */
+int cli_output(const char *path, const struct dk_buffer *content);
+
+/* Opens a description or dictionary. Errors are printed in full, warnings as one line. */
+int cli_open_file(struct cli *cli, const char *path, dk_dict **dict);
+/* The first argument, into cli->dict. */
+int cli_open_dict(struct cli *cli);
+/* cli->bus, for cli->dict if that is open. */
+int cli_open_bus(struct cli *cli);
+/* All three. */
+int cli_open_drive(struct cli *cli);
+
+/* From this call on, SIGINT and SIGTERM set the options' interrupt flag, which is returned, instead of ending the
+ * program; the second one ends it. cli_open_bus calls it. */
+volatile sig_atomic_t *cli_catch_interrupt(struct cli *cli);
+
+#endif

@@ -1,0 +1,13 @@
+/* From a description to a dictionary. */
+#ifndef DK_COMPILER_COMPILE_H
+#define DK_COMPILER_COMPILE_H
+
+#include "base/buffer.h"
+
+/* Compiles the file at `path` into `dictionary`, an empty buffer, and hands every finding to the options' callback.
+ * `content`, unless NULL, holds the file's bytes, and is emptied. On DK_ERROR_DESCRIPTION the message is the first
+ * error and the number of others. */
+dk_status dk_compile(const char *path, struct dk_buffer *content, const dk_options *options,
+                     struct dk_buffer *dictionary, dk_error *error);
+
+#endif

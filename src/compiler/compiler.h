@@ -1,0 +1,76 @@
+/* One run of the compiler, as its readers, passes and checks see it.
+ *
+ * Allocation never returns NULL: it leaves the run by longjmp. So take memory only from here, never from malloc. */
+#ifndef DK_COMPILER_COMPILER_H
+#define DK_COMPILER_COMPILER_H
+
+#include "base/arena.h"
+#include "base/buffer.h"
+#include "base/options.h"
+#include "compiler/model.h"
+
+#include <setjmp.h>
+
+enum dk_rule {
+#define RULE(id, ...) DK_RULE_##id,
+#include "compiler/rules.def"
+#undef RULE
+    DK_RULE_COUNT
+};
+
+/* A file that has been loaded: UTF-8, with LF line ends, followed by a zero byte. */
+struct dk_source {
+    uint32_t number;
+    const char *path;
+    struct dk_buffer text;
+    struct dk_source *importer; /* NULL for the root file and for modules */
+    bool loading;
+    uint64_t device, inode;
+    uint32_t *line_starts, line_count;
+};
+
+struct dk_compiler {
+    struct dk_model model;
+    const dk_options *options;
+    struct dk_vector sources;
+    struct dk_arena arena;
+    struct dk_arena scratch; /* the XML element in hand */
+    struct dk_buffer work;   /* for building a text that is interned at once */
+    struct dk_atoms {
+        struct dk_atom_slot *slots;
+        size_t count, capacity;
+    } atoms;
+    struct dk_vector findings;
+    struct dk_finding *last_finding;
+    uint32_t errors;
+    uint64_t suggestion_work;
+    bool incomplete; /* a file could not be read to its end, so a missing name proves nothing */
+    jmp_buf *escape;
+};
+
+/* Zeroed. */
+void *dk_take(struct dk_compiler *compiler, size_t size);
+#define DK_NEW(compiler, type) ((type *)dk_take(compiler, sizeof(type)))
+_Noreturn void dk_out_of_memory(struct dk_compiler *compiler);
+
+/* Atoms may hold any bytes, and are followed by a zero byte. */
+dk_atom dk_intern(struct dk_compiler *compiler, struct dk_span text);
+dk_atom dk_intern_text(struct dk_compiler *compiler, const char *text);
+/* Interns compiler->work and empties it. */
+dk_atom dk_intern_work(struct dk_compiler *compiler);
+struct dk_span dk_atom_span(dk_atom atom);
+
+/* Records a finding. Its severity is the rule's. Messages start in lower case and have no full stop. */
+void dk_report(struct dk_compiler *compiler, enum dk_rule rule, struct dk_position at, const char *format, ...)
+    DK_PRINTF(4, 5);
+/* Adds another place to the finding before it. */
+void dk_report_note(struct dk_compiler *compiler, struct dk_position at, const char *format, ...) DK_PRINTF(3, 4);
+/* "; did you mean 'x'?", or "". */
+const char *dk_suggestion(struct dk_compiler *compiler, const struct dk_nearest *nearest);
+
+static inline struct dk_position dk_position_in(const struct dk_source *source, const char *pointer)
+{
+    return (struct dk_position){source->number, (uint32_t)(pointer - source->text.data)};
+}
+
+#endif
