@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 
+#include <stdarg.h>
 #include <stdbool.h>
 
 struct dk_buffer {
@@ -20,6 +21,7 @@ void dk_buffer_text(struct dk_buffer *buffer, const char *text);
 void dk_buffer_char(struct dk_buffer *buffer, char character);
 void dk_buffer_utf8(struct dk_buffer *buffer, uint32_t code_point);
 void dk_buffer_printf(struct dk_buffer *buffer, const char *format, ...) DK_PRINTF(2, 3);
+void dk_buffer_vprintf(struct dk_buffer *buffer, const char *format, va_list arguments) DK_PRINTF(2, 0);
 /* Upper-case pairs with nothing between them. */
 void dk_buffer_hex(struct dk_buffer *buffer, const void *bytes, size_t size);
 /* Adds text for a terminal: control characters and invalid UTF-8 become \n, \x1B and the like. */

@@ -1,0 +1,61 @@
+#include "base/arena.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { ALIGNMENT = 8, FIRST_BLOCK = 16 << 10, LARGEST_BLOCK = 4 << 20 };
+
+struct dk_arena_block {
+    struct dk_arena_block *next;
+    size_t size;
+    uint64_t bytes[];
+};
+
+void *dk_arena_take(struct dk_arena *arena, size_t size)
+{
+    if (size > SIZE_MAX / 2)
+        return NULL;
+    size = size ? (size + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1) : ALIGNMENT;
+    if (size > arena->left) {
+        size_t capacity = arena->blocks ? arena->blocks->size * 2 : FIRST_BLOCK;
+        capacity = capacity > LARGEST_BLOCK ? LARGEST_BLOCK : capacity;
+        capacity = capacity < size ? size : capacity;
+        struct dk_arena_block *block = calloc(1, sizeof *block + capacity);
+        if (!block)
+            return NULL;
+        block->next = arena->blocks;
+        block->size = capacity;
+        *arena = (struct dk_arena){block, (char *)block->bytes, capacity};
+    }
+    void *memory = arena->next;
+    arena->next += size;
+    arena->left -= size;
+    return memory;
+}
+
+static void free_blocks(struct dk_arena_block *block)
+{
+    while (block) {
+        struct dk_arena_block *next = block->next;
+        free(block);
+        block = next;
+    }
+}
+
+void dk_arena_reset(struct dk_arena *arena)
+{
+    struct dk_arena_block *block = arena->blocks;
+    if (!block)
+        return;
+    free_blocks(block->next);
+    block->next = NULL;
+    memset(block->bytes, 0, block->size - arena->left);
+    *arena = (struct dk_arena){block, (char *)block->bytes, block->size};
+}
+
+void dk_arena_free(struct dk_arena *arena)
+{
+    free_blocks(arena->blocks);
+    *arena = (struct dk_arena){0};
+}
