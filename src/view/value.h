@@ -13,8 +13,10 @@ struct dk_value {
     struct dk_buffer data;   /* text, bytes, or a list's entries, each followed by a zero byte */
 
     /* What a read adds. It is copied, so a value may outlive its dictionary, and made into text only on demand. */
-    uint32_t wire;           /* DKD_NO_WIRE unless the value was read */
-    uint64_t raw;            /* of a number on the wire */
+    uint32_t wire; /* DKD_NO_WIRE unless the value was read */
+    uint32_t bits; /* the width of a number on the wire */
+    uint64_t raw;
+    bool replaced; /* a method replaced text or bytes, and `raw_text` has what was read */
     struct dk_buffer raw_text, label, format, unit;
 
     struct dk_digits digits, raw_digits;
@@ -33,7 +35,13 @@ void dk_value_set_list(dk_value *value);
 dk_status dk_value_add_entry(dk_value *value, const char *text, dk_error *error);
 /* Copies the value itself, without what a read added. */
 dk_status dk_value_copy(dk_value *to, const dk_value *from, dk_error *error);
+/* The same, but `value` keeps its raw value: for what a method makes of a value that was read. */
+dk_status dk_value_replace(dk_value *value, const dk_value *by, dk_error *error);
 
+/* As dk_value_text, but never the label. */
+const char *dk_value_formatted(dk_value *value);
+/* "a number", "text", ...: for messages. */
+const char *dk_kind_phrase(dk_kind kind);
 /* NULL unless it is a finite number. */
 const struct dk_number *dk_value_number(const dk_value *value);
 
