@@ -1,0 +1,16 @@
+/* The `drive` of scripts and methods. */
+#ifndef DK_SCRIPT_DRIVE_OBJECT_H
+#define DK_SCRIPT_DRIVE_OBJECT_H
+
+#include <drivekit.h>
+#include <lua.h>
+
+/* Called before each access; it may raise an error. */
+typedef void dk_lua_access_fn(lua_State *lua);
+
+/* The drive must outlive the Lua state. `before_access` may be NULL. */
+void dk_lua_push_drive(lua_State *lua, dk_drive *drive, dk_lua_access_fn *before_access);
+/* Sets the globals that the DRIVECOM standard gives a method, for the drive object on top of the stack. */
+void dk_lua_set_standard_objects(lua_State *lua, const char *path);
+
+#endif

@@ -1,0 +1,193 @@
+#include "script/values.h"
+
+#include "base/address.h"
+#include "base/raw.h"
+
+#include <float.h>
+#include <lauxlib.h>
+#include <math.h>
+
+#define HELD_VALUE "drivekit.value"
+
+/* How many steps from zero a value may lie, for a double to tell it from its neighbours ... */
+#define STEPS_IN_A_DOUBLE 1e15
+/* ... and for rounding to DBL_DIG digits to move it by a small part of a step at most. */
+#define STEPS_WHEN_ROUNDED 1e13
+
+static uint32_t find_variable(const struct dkd *dkd, const char *name)
+{
+    uint32_t number = dkd_find_name(dkd, name), cursor = 0;
+    struct dkd_path address = {0};
+    if (!number && dk_address_parse(dk_span_of(name), &address))
+        number = dkd_find_address(dkd, &address, &cursor);
+    return number;
+}
+
+struct dk_lua_shape dk_lua_shape_of(const struct dkd *dkd, const char *name, unsigned flags)
+{
+    struct dk_lua_shape shape = {0};
+    struct dkd_variable variable;
+    struct dkd_item item;
+    const char *suffix = strrchr(name, ':');
+    if (dkd_variable(dkd, find_variable(dkd, name), &variable))
+        shape.wire = dkd_item(dkd, variable.item, &item) ? item.wire : dk_type_wire(variable.type);
+    else if (suffix)
+        shape.wire = dk_wire_parse(dk_span_of(suffix + 1));
+
+    struct dk_number scale = dk_number_int(1);
+    if (variable.scale && !(flags & DK_RAW))
+        dk_number_parse(dk_span_of(dkd_string(dkd, variable.scale)), &scale);
+    if (dk_wire_is_integer(shape.wire))
+        shape.step = fabs(dk_number_to_double(&scale));
+    shape.boolean = shape.wire == DKD_BOOLEAN || (variable.type == DKD_VT_BOOL && !(flags & DK_RAW));
+    return shape;
+}
+
+static double steps_in(double number, const struct dk_lua_shape *shape)
+{
+    return shape->step > 0 ? fabs(number) / shape->step : 0;
+}
+
+static int release_value(lua_State *lua)
+{
+    dk_value_release(lua_touserdata(lua, 1));
+    return 0;
+}
+
+dk_value *dk_lua_new_value(lua_State *lua)
+{
+    dk_value *value = lua_newuserdatauv(lua, sizeof *value, 0);
+    *value = (dk_value){0};
+    if (luaL_newmetatable(lua, HELD_VALUE)) {
+        lua_pushcfunction(lua, release_value);
+        lua_setfield(lua, -2, "__gc");
+    }
+    lua_setmetatable(lua, -2);
+    return value;
+}
+
+static void push_number(lua_State *lua, const dk_value *value, const struct dk_lua_shape *shape)
+{
+    const struct dk_number *number = dk_value_number(value);
+    int64_t whole;
+    if (number && dk_number_to_int(number, &whole)) {
+        if (shape->boolean)
+            lua_pushboolean(lua, whole != 0);
+        else
+            lua_pushinteger(lua, whole);
+        return;
+    }
+    double nearest = dk_value_double(value);
+    if (number && steps_in(nearest, shape) >= STEPS_IN_A_DOUBLE)
+        lua_pushstring(lua, dk_number_text(number).text);
+    else
+        lua_pushnumber(lua, nearest);
+}
+
+static void push_list(lua_State *lua, const dk_value *value)
+{
+    lua_newtable(lua);
+    lua_Integer count = 0;
+    for (size_t at = 0; at < value->data.size; at += strlen(value->data.data + at) + 1) {
+        lua_pushstring(lua, value->data.data + at);
+        lua_rawseti(lua, -2, ++count);
+    }
+}
+
+void dk_lua_push_value(lua_State *lua, const dk_value *value, const struct dk_lua_shape *shape)
+{
+    if (!value || value->kind == DK_KIND_NONE)
+        lua_pushnil(lua);
+    else if (value->kind == DK_KIND_NUMBER)
+        push_number(lua, value, shape);
+    else if (value->kind == DK_KIND_LIST)
+        push_list(lua, value);
+    else
+        lua_pushlstring(lua, dk_buffer_string(&value->data), value->data.size);
+}
+
+static dk_status from_float(double number, const struct dk_lua_shape *shape, dk_value *value, dk_error *error)
+{
+    /* Past the greatest raw number, the limits give the better message. */
+    double steps = steps_in(number, shape);
+    if (steps >= 0x1p53 && steps <= 0x1p64 && dkd_wire_size(shape->wire) > 6)
+        return dk_fail(error, DK_ERROR_VALUE,
+                       "a Lua float of this size has lost its last digits; give an integer or a decimal string");
+    dk_value_set_double(value, number);
+    return DK_OK;
+}
+
+static dk_status from_string(lua_State *lua, int index, const struct dk_lua_shape *shape, dk_value *value,
+                             dk_error *error)
+{
+    struct dk_span text;
+    text.data = lua_tolstring(lua, index, &text.size);
+    if (dkd_wire_kind(shape->wire) == DKD_KIND_BYTES)
+        return dk_value_set_bytes(value, text.data, text.size, error);
+    return dk_value_set_span(value, text, error);
+}
+
+static dk_status from_table(lua_State *lua, int index, dk_value *value, dk_error *error)
+{
+    dk_value_set_list(value);
+    dk_status status = DK_OK;
+    /* The entries may all be one long string, which the sandbox's cap on memory counts only once. */
+    for (lua_Unsigned i = 1, count = lua_rawlen(lua, index); i <= count && status == DK_OK; i++) {
+        if (lua_rawgeti(lua, index, (lua_Integer)i) != LUA_TSTRING)
+            status = dk_fail(error, DK_ERROR_VALUE, "a table is a value only as a list of strings");
+        else if (value->data.size + lua_rawlen(lua, -1) > 1 << 20)
+            status = dk_fail(error, DK_ERROR_VALUE, "a list may hold 1 MB at most");
+        else
+            status = dk_value_add_entry(value, lua_tostring(lua, -1), error);
+        lua_pop(lua, 1);
+    }
+    return status;
+}
+
+dk_status dk_lua_to_value(lua_State *lua, int index, const struct dk_lua_shape *shape, dk_value *value, dk_error *error)
+{
+    switch (lua_type(lua, index)) {
+    case LUA_TNONE:
+    case LUA_TNIL:
+        dk_value_clear(value);
+        return DK_OK;
+    case LUA_TBOOLEAN:
+        /* Otherwise a hook that ends in `return true` would write 1. */
+        if (!shape->boolean && shape->wire != DKD_NO_WIRE)
+            return dk_fail(error, DK_ERROR_VALUE, "%s is a value only of a boolean variable",
+                           lua_toboolean(lua, index) ? "true" : "false");
+        dk_value_set_int(value, lua_toboolean(lua, index));
+        return DK_OK;
+    case LUA_TNUMBER:
+        if (!lua_isinteger(lua, index))
+            return from_float(lua_tonumber(lua, index), shape, value, error);
+        dk_value_set_int(value, lua_tointeger(lua, index));
+        return DK_OK;
+    case LUA_TSTRING:
+        return from_string(lua, index, shape, value, error);
+    case LUA_TTABLE:
+        return from_table(lua, index, value, error);
+    default:
+        return dk_fail(error, DK_ERROR_VALUE, "a Lua %s is not a value; give a number or a string",
+                       luaL_typename(lua, index));
+    }
+}
+
+void dk_lua_tidy_float(dk_value *value, const dk_value *input, const struct dk_lua_shape *shape)
+{
+    const struct dk_number *number = dk_value_number(value);
+    double result = dk_value_double(value);
+    if (!number || dk_number_is_whole(number) || shape->wire == DKD_FLOAT64 ||
+        steps_in(result, shape) >= STEPS_WHEN_ROUNDED)
+        return;
+    struct dk_number tidy = dk_number_round(number, DBL_DIG);
+
+    /* A subtraction moves the input's error into earlier digits: 40.1 - 40 is 0.10000000000000142. A far shorter
+     * decimal within that error is what was meant. */
+    double given = input && dk_value_number(input) ? dk_value_double(input) : 0;
+    struct dk_number shorter = dk_number_round(number, 9);
+    double moved = fabs(dk_number_to_double(&shorter) - result);
+    if (moved <= 2 * DBL_EPSILON * fabs(given) && moved <= 1e-11 * fabs(result) && steps_in(given, shape) < 1e9)
+        tidy = shorter;
+    dk_value_set_number(value, &tidy);
+}

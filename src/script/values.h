@@ -1,0 +1,29 @@
+/* Values on their way between a drive and Lua. docs/lua.md states the rules. */
+#ifndef DK_SCRIPT_VALUES_H
+#define DK_SCRIPT_VALUES_H
+
+#include "view/value.h"
+
+#include <drivekit_dkd.h>
+#include <lua.h>
+
+/* What the conversion must know of a variable. A zeroed struct suits a value that belongs to none. */
+struct dk_lua_shape {
+    uint32_t wire;
+    bool boolean;
+    double step; /* between two neighbouring values; 0 unless the wire type is an integer */
+};
+
+/* `name` and `flags` are as for dk_drive_read. An unknown name gives the zeroed shape. */
+struct dk_lua_shape dk_lua_shape_of(const struct dkd *dkd, const char *name, unsigned flags);
+
+/* Pushes a value that the collector releases, so that a Lua error cannot leak it. */
+dk_value *dk_lua_new_value(lua_State *lua);
+void dk_lua_push_value(lua_State *lua, const dk_value *value, const struct dk_lua_shape *shape);
+/* nil gives DK_KIND_NONE. The message does not name the variable. */
+dk_status dk_lua_to_value(lua_State *lua, int index, const struct dk_lua_shape *shape, dk_value *value,
+                          dk_error *error);
+/* Takes the noise of binary arithmetic out of a float that a method computed from `input`, which may be NULL. */
+void dk_lua_tidy_float(dk_value *value, const dk_value *input, const struct dk_lua_shape *shape);
+
+#endif
