@@ -23,7 +23,7 @@ struct access {
     dk_error error;
 };
 
-static void start_access(lua_State *lua, unsigned flags, struct access *access)
+static void start_access(lua_State *lua, uint32_t right, unsigned flags, struct access *access)
 {
     const struct drive_object *object = lua_touserdata(lua, 1);
     size_t size;
@@ -32,7 +32,7 @@ static void start_access(lua_State *lua, unsigned flags, struct access *access)
     if (object->before_access)
         object->before_access(lua);
     access->drive = object->drive;
-    access->shape = dk_lua_shape_of(dk_drive_parts(object->drive)->dkd, access->name, flags);
+    access->shape = dk_lua_shape_of(object->drive, access->name, right, flags & DK_RAW);
     access->value = dk_lua_new_value(lua);
 }
 
@@ -79,7 +79,7 @@ static int drive_read(lua_State *lua)
     check_drive(lua, "drive:read(name)");
     unsigned flags = check_flags(lua, 3);
     struct access access;
-    start_access(lua, flags, &access);
+    start_access(lua, DKD_READABLE, flags, &access);
     dk_status status = dk_drive_read(access.drive, access.name, flags, access.value, &access.error);
     return finish_access(lua, &access, status, 1);
 }
@@ -90,7 +90,7 @@ static int drive_write(lua_State *lua)
     luaL_argexpected(lua, !lua_isnoneornil(lua, 3) && !lua_istable(lua, 3), 3, "number or string");
     unsigned flags = check_flags(lua, 4);
     struct access access;
-    start_access(lua, flags, &access);
+    start_access(lua, DKD_WRITABLE, flags, &access);
     dk_status status = take_value(lua, 3, &access);
     if (status == DK_OK)
         status = dk_drive_write(access.drive, access.name, flags, access.value, &access.error);
@@ -103,7 +103,7 @@ static unsigned start_property(lua_State *lua, struct access *access)
     lua_Integer id = luaL_checkinteger(lua, 3);
     luaL_argcheck(lua, id >= 0 && id <= UINT_MAX, 3, "not a property's number");
     lua_settop(lua, 4);
-    start_access(lua, 0, access);
+    start_access(lua, DKD_READABLE, 0, access);
     if (id != VALUE && id != DEFAULT)
         access->shape.boolean = false;
     if (id != VALUE && id != DEFAULT && id != HIGH_LIMIT && id != LOW_LIMIT)

@@ -265,7 +265,7 @@ static int run_method(lua_State *lua)
     const struct dkd *dkd = call->methods->dkd;
     struct dkd_variable variable;
     dkd_variable(dkd, dkd_find_name(dkd, call->name), &variable);
-    struct dk_lua_shape shape = dk_lua_shape_of(dkd, call->name, 0);
+    struct dk_lua_shape shape = dk_lua_shape_of(call->methods->drive, call->name, DKD_READABLE, false);
     call_function(lua, call, &shape);
 
     /* Only the results that are used can be wrong: a guard may end in `return true`. */

@@ -1,7 +1,7 @@
 #include "script/values.h"
 
-#include "base/address.h"
-#include "base/raw.h"
+#include "runtime/drive.h"
+#include "view/find.h"
 
 #include <float.h>
 #include <lauxlib.h>
@@ -14,33 +14,21 @@
 /* ... and for rounding to DBL_DIG digits to move it by a small part of a step at most. */
 #define STEPS_WHEN_ROUNDED 1e13
 
-static uint32_t find_variable(const struct dkd *dkd, const char *name)
+struct dk_lua_shape dk_lua_shape_of(const dk_drive *drive, const char *name, uint32_t right, bool raw)
 {
-    uint32_t number = dkd_find_name(dkd, name), cursor = 0;
-    struct dkd_path address = {0};
-    if (!number && dk_address_parse(dk_span_of(name), &address))
-        number = dkd_find_address(dkd, &address, &cursor);
-    return number;
-}
-
-struct dk_lua_shape dk_lua_shape_of(const struct dkd *dkd, const char *name, unsigned flags)
-{
-    struct dk_lua_shape shape = {0};
-    struct dkd_variable variable;
-    struct dkd_item item;
-    const char *suffix = strrchr(name, ':');
-    if (dkd_variable(dkd, find_variable(dkd, name), &variable))
-        shape.wire = dkd_item(dkd, variable.item, &item) ? item.wire : dk_type_wire(variable.type);
-    else if (suffix)
-        shape.wire = dk_wire_parse(dk_span_of(suffix + 1));
-
-    struct dk_number scale = dk_number_int(1);
-    if (variable.scale && !(flags & DK_RAW))
-        dk_number_parse(dk_span_of(dkd_string(dkd, variable.scale)), &scale);
-    if (dk_wire_is_integer(shape.wire))
-        shape.step = fabs(dk_number_to_double(&scale));
-    shape.boolean = shape.wire == DKD_BOOLEAN || (variable.type == DKD_VT_BOOL && !(flags & DK_RAW));
-    return shape;
+    struct dk_viewpoint from = dk_viewpoint_of(dk_drive_parts(drive)->dkd, dk_drive_options(drive));
+    struct dk_found found;
+    struct dk_view view;
+    if (dk_find_target(&from, name, right, raw, &found, NULL) != DK_OK)
+        return (struct dk_lua_shape){0};
+    if (!dk_view_open(&from, found.variable, &view))
+        dk_view_open_bare(&from, name, found.wire, &view);
+    if (raw)
+        dk_view_strip(&view);
+    return (struct dk_lua_shape){.wire = view.wire,
+                                 .boolean = view.wire == DKD_BOOLEAN || (view.variable.type == DKD_VT_BOOL && !raw),
+                                 .step =
+                                     dk_wire_is_integer(view.wire) ? fabs(dk_number_to_double(&view.scale.factor)) : 0};
 }
 
 static double steps_in(double number, const struct dk_lua_shape *shape)

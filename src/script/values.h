@@ -14,8 +14,8 @@ struct dk_lua_shape {
     double step; /* between two neighbouring values; 0 unless the wire type is an integer */
 };
 
-/* `name` and `flags` are as for dk_drive_read. An unknown name gives the zeroed shape. */
-struct dk_lua_shape dk_lua_shape_of(const struct dkd *dkd, const char *name, unsigned flags);
+/* The arguments are as for dk_find_target. An unknown name gives the zeroed shape. */
+struct dk_lua_shape dk_lua_shape_of(const dk_drive *drive, const char *name, uint32_t right, bool raw);
 
 /* Pushes a value that the collector releases, so that a Lua error cannot leak it. */
 dk_value *dk_lua_new_value(lua_State *lua);
