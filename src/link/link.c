@@ -1,0 +1,125 @@
+#include "link/link.h"
+
+#include "base/clock.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <poll.h>
+#include <stdio.h>
+
+static const struct dk_link_kind kinds[] = {
+    {"socketcan", "socketcan:can0", DK_MEDIUM_CAN, dk_socketcan_open},
+    {"slcan", "slcan:/dev/ttyACM0@500k", DK_MEDIUM_CAN, dk_slcan_open},
+};
+
+enum {
+    /* More reads than empty any kernel buffer, so that only a peer who never pauses gets there. */
+    MOST_READS = 256,
+    /* A signal that comes just before poll, or on another thread, does not wake it. */
+    INTERRUPT_CHECK_MS = 100,
+    LONGEST_POLL_MS = 60000,
+    MOST_TRACED_BYTES = 256,
+};
+
+dk_status dk_link_find(const char *name, const struct dk_link_kind **kind, const char **address, dk_error *error)
+{
+    struct dk_span rest = dk_span_of(name), scheme;
+    bool has_colon = dk_span_split(&rest, ':', &scheme);
+    for (size_t i = 0; i < DK_COUNT(kinds); i++) {
+        if (!dk_span_is(scheme, kinds[i].scheme))
+            continue;
+        if (!has_colon || rest.size == 0)
+            return dk_fail(error, DK_ERROR_USAGE, "the bus '%s' lacks its device; write it like %s", name,
+                           kinds[i].example);
+        *kind = &kinds[i];
+        *address = rest.data;
+        return DK_OK;
+    }
+    dk_error_set(error, DK_ERROR_USAGE, "'%.200s' is not a bus; buses are written like sim", name);
+    for (size_t i = 0; i < DK_COUNT(kinds); i++)
+        dk_error_append(error, "%s%s", i + 1 < DK_COUNT(kinds) ? ", " : " or ", kinds[i].example);
+    return DK_ERROR_USAGE;
+}
+
+void dk_link_attach(struct dk_link *link, enum dk_medium medium, struct dk_receiver receiver, dk_describe_fn *describe,
+                    const dk_options *options)
+{
+    link->medium = medium;
+    link->receiver = receiver;
+    link->describe = describe;
+    if (!options)
+        return;
+    link->trace = options->trace;
+    link->trace_context = options->trace_context;
+    link->interrupt = options->interrupt;
+}
+
+/* CAN frames are shown as in a candump log. */
+static void trace(const struct dk_link *link, const char *direction, const struct dk_frame *frame)
+{
+    char line[2 * MOST_TRACED_BYTES + 256], meaning[200] = "";
+    int at = sprintf(line, "%s ", direction);
+    if (link->medium == DK_MEDIUM_CAN)
+        at += sprintf(line + at, "%0*" PRIX32 "#%s", frame->extended ? 8 : 3, frame->id, frame->remote ? "R" : "");
+    for (size_t i = 0; !frame->remote && i < frame->size && i < MOST_TRACED_BYTES; i++)
+        at += sprintf(line + at, "%02X", frame->data[i]);
+    if (link->describe)
+        link->describe(frame, meaning, sizeof meaning);
+    if (meaning[0])
+        snprintf(line + at, sizeof line - (size_t)at, "  %s", meaning);
+    link->trace(link->trace_context, line);
+}
+
+dk_status dk_link_send(struct dk_link *link, const struct dk_frame *frame, dk_error *error)
+{
+    link->sent++;
+    dk_status status = link->calls->send(link, frame, error);
+    if (status == DK_OK && link->trace)
+        trace(link, "tx", frame);
+    return status;
+}
+
+void dk_link_deliver(struct dk_link *link, const struct dk_frame *frame)
+{
+    if (link->trace)
+        trace(link, "rx", frame);
+    link->receiver.receive(link->receiver.context, frame);
+}
+
+dk_status dk_link_receive(struct dk_link *link, bool all, dk_error *error)
+{
+    dk_status status = DK_OK;
+    bool idle = false;
+    for (int reads = all ? MOST_READS : 1; reads > 0 && status == DK_OK && !idle; reads--)
+        status = link->calls->receive(link, &idle, error);
+    return status;
+}
+
+bool dk_link_interrupted(const struct dk_link *link)
+{
+    return link->interrupt && *link->interrupt;
+}
+
+void dk_link_wait(const struct dk_link *link, int64_t until)
+{
+    int64_t now = dk_clock_now();
+    if (link->pending || until <= now || dk_link_interrupted(link))
+        return;
+    int64_t wanted = (until - now - 1) / 1000 + 1;
+    int64_t longest = link->interrupt ? INTERRUPT_CHECK_MS : LONGEST_POLL_MS;
+    /* Whatever went wrong shows in the read that follows. */
+    poll(&(struct pollfd){.fd = link->descriptor, .events = POLLIN}, 1, (int)(wanted < longest ? wanted : longest));
+}
+
+void dk_link_sleep(int64_t until)
+{
+    struct timespec end = {.tv_sec = until / 1000000, .tv_nsec = until % 1000000 * 1000};
+    while (clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &end, NULL) == EINTR)
+        continue;
+}
+
+void dk_link_close(struct dk_link *link)
+{
+    if (link)
+        link->calls->close(link);
+}

@@ -1,0 +1,92 @@
+/* A link carries frames to and from a bus. A new kind is one file and one row of the table in link.c. */
+#ifndef DK_LINK_LINK_H
+#define DK_LINK_LINK_H
+
+#include "base/options.h"
+#include "base/text.h"
+
+/* What a link carries, and so which protocols can run on it. */
+enum dk_medium { DK_MEDIUM_CAN, DK_MEDIUM_BYTES };
+
+/* A CAN frame or, with only `data` and `size`, a piece of a byte stream. It is valid for the call that it is given to.
+ */
+struct dk_frame {
+    uint32_t id;
+    bool extended, remote;
+    const uint8_t *data; /* `size` bytes, which for a remote frame mean nothing */
+    size_t size;
+    /* On receipt: how many frames the link had sent when it took in this one's first byte. It can answer only those. */
+    uint64_t sent_before;
+};
+
+struct dk_receiver {
+    void (*receive)(void *context, const struct dk_frame *frame);
+    void *context;
+};
+
+/* Writes what a frame means, for the trace; "" when that is not known. */
+typedef void dk_describe_fn(const struct dk_frame *frame, char *text, size_t size);
+
+struct dk_link;
+
+struct dk_link_calls {
+    dk_status (*send)(struct dk_link *link, const struct dk_frame *frame, dk_error *error);
+    /* Reads once without waiting, and gives each frame to dk_link_deliver. Sets *idle if nothing was there. */
+    dk_status (*receive)(struct dk_link *link, bool *idle, dk_error *error);
+    void (*close)(struct dk_link *link);
+};
+
+/* The first member of each kind's own struct. */
+struct dk_link {
+    const struct dk_link_calls *calls;
+    int descriptor;   /* readable when input waits; -1 for none */
+    bool pending;     /* input waits that the descriptor does not show */
+    const char *made; /* the path of a pseudo-terminal that the link made for its peers, or NULL */
+    uint64_t sent;
+
+    /* Set by dk_link_attach. */
+    enum dk_medium medium;
+    struct dk_receiver receiver;
+    dk_describe_fn *describe;
+    dk_trace_fn *trace;
+    void *trace_context;
+    volatile sig_atomic_t *interrupt;
+};
+
+enum dk_link_role { DK_LINK_CLIENT, DK_LINK_DRIVE };
+
+typedef dk_status dk_link_open_fn(const char *address, enum dk_link_role role, const dk_options *options,
+                                  struct dk_link **link, dk_error *error);
+
+struct dk_link_kind {
+    const char *scheme;
+    const char *example;
+    enum dk_medium medium;
+    dk_link_open_fn *open;
+};
+
+dk_link_open_fn dk_slcan_open, dk_socketcan_open;
+
+/* The kind that a name such as "socketcan:can0" asks for, and what follows its colon. Nothing is opened. */
+dk_status dk_link_find(const char *name, const struct dk_link_kind **kind, const char **address, dk_error *error);
+/* Says where received frames go, and takes the trace and the interrupt flag from the options. */
+void dk_link_attach(struct dk_link *link, enum dk_medium medium, struct dk_receiver receiver, dk_describe_fn *describe,
+                    const dk_options *options);
+/* Waits only for --pace, and up to DK_LINK_STALL for room. After a failure the frame may or may not be on its way. */
+dk_status dk_link_send(struct dk_link *link, const struct dk_frame *frame, dk_error *error);
+/* Delivers what one read gives or, with `all`, everything that waits. */
+dk_status dk_link_receive(struct dk_link *link, bool all, dk_error *error);
+/* Sleeps until input waits or dk_clock_now reaches `until`; it may return earlier. */
+void dk_link_wait(const struct dk_link *link, int64_t until);
+bool dk_link_interrupted(const struct dk_link *link);
+void dk_link_close(struct dk_link *link);
+
+/* ---- For the kinds of link ---- */
+
+#define DK_LINK_STALL 1000000 /* microseconds for which a link may take no output before it counts as failed */
+
+void dk_link_deliver(struct dk_link *link, const struct dk_frame *frame);
+/* Sleeps until dk_clock_now reaches `until`, signals or not. */
+void dk_link_sleep(int64_t until);
+
+#endif
