@@ -4,6 +4,7 @@
 #define DK_PROTOCOL_BUS_H
 
 #include "base/buffer.h"
+#include "link/link.h"
 
 #include <drivekit_dkd.h>
 
@@ -62,5 +63,15 @@ int64_t dk_bus_deadline(const dk_bus *bus);
 dk_status dk_bus_process(dk_bus *bus, dk_error *error);
 /* The loop's body for those who have no loop: waits for input, the deadline or `until`, then processes. */
 dk_status dk_bus_wait(dk_bus *bus, int64_t until, dk_error *error);
+
+/* Hears every frame that arrives, such as heartbeats, after the protocol has. The caller keeps it until it is
+ * removed, which a listener may do to itself. */
+struct dk_listener {
+    struct dk_receiver receiver;
+    struct dk_listener *next; /* the bus's own */
+};
+
+void dk_bus_listen(dk_bus *bus, struct dk_listener *listener);
+void dk_bus_unlisten(dk_bus *bus, struct dk_listener *listener);
 
 #endif

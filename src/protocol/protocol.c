@@ -1,0 +1,49 @@
+#include "protocol/protocol.h"
+
+static const struct dk_protocol *const protocols[] = {&dk_canopen};
+
+static bool fits(const struct dk_protocol *protocol, const struct dk_link_kind *link)
+{
+    return !link || link->medium == protocol->medium;
+}
+
+static bool reaches_any(const struct dk_protocol *protocol, const struct dkd *dkd)
+{
+    struct dkd_path path;
+    for (uint32_t number = 1; dkd && dkd_path(dkd, number, &path); number++)
+        if (path.kind < 32 && protocol->path_kinds >> path.kind & 1)
+            return true;
+    return false;
+}
+
+dk_status dk_protocol_choose(const struct dk_link_kind *link, const struct dkd *dkd, const dk_options *options,
+                             const struct dk_protocol **protocol, dk_error *error)
+{
+    const char *wanted = dk_option_text(options, DK_OPTION_PROTOCOL);
+    *protocol = NULL;
+    for (size_t i = 0; i < DK_COUNT(protocols); i++) {
+        if (!fits(protocols[i], link) || (wanted && !dk_same_text(wanted, protocols[i]->name)))
+            continue;
+        bool reaches = reaches_any(protocols[i], dkd);
+        if (reaches || !*protocol)
+            *protocol = protocols[i];
+        if (reaches)
+            break;
+    }
+    if (*protocol)
+        return DK_OK;
+    dk_error_set(error, DK_ERROR_USAGE, "there is no protocol '%.100s' on %s; use one of:", wanted ? wanted : "",
+                 link ? link->scheme : "sim");
+    for (size_t i = 0; i < DK_COUNT(protocols); i++)
+        if (fits(protocols[i], link))
+            dk_error_append(error, " %s", protocols[i]->name);
+    return DK_ERROR_USAGE;
+}
+
+dk_status dk_protocol_check_node(const struct dk_protocol *protocol, unsigned node, dk_error *error)
+{
+    if (node >= protocol->first_node && node <= protocol->last_node)
+        return DK_OK;
+    return dk_fail(error, DK_ERROR_USAGE, "%s has no node %u; give a --node from %u to %u", protocol->title, node,
+                   protocol->first_node, protocol->last_node);
+}

@@ -1,0 +1,55 @@
+/* A protocol is a state machine that the bus feeds with transfers, frames and time. It never waits and never reads a
+ * clock. A new one is one file and one row of the table in protocol.c. */
+#ifndef DK_PROTOCOL_PROTOCOL_H
+#define DK_PROTOCOL_PROTOCOL_H
+
+#include "protocol/bus.h"
+
+struct dk_protocol {
+    const char *name;  /* as for --protocol */
+    const char *title; /* as in a sentence */
+    enum dk_medium medium;
+    unsigned path_kinds; /* 1 << kind, for each that it reaches */
+    unsigned first_node, last_node;
+    bool one_at_a_time; /* all nodes share one conversation, as on a serial line */
+    size_t state_size;  /* the bus keeps this much for it, zeroed at first */
+
+    /* The transfer's node and kind of path are valid, and all input that was waiting has been received. */
+    void (*start)(dk_bus *bus, void *state, struct dk_transfer *transfer);
+    void (*receive)(dk_bus *bus, void *state, const struct dk_frame *frame);
+    /* Gives up a started transfer whose error the bus has set (timeout, interrupted or link), and returns what became
+     * of a write. It may add to the message, and does not call dk_bus_finish. */
+    dk_outcome (*stop)(dk_bus *bus, void *state, struct dk_transfer *transfer);
+    dk_describe_fn *describe;
+    /* These two may be NULL: the time given to dk_bus_set_alarm has come; the link is about to close. */
+    void (*alarm)(dk_bus *bus, void *state);
+    void (*close)(dk_bus *bus, void *state);
+};
+
+extern const struct dk_protocol dk_canopen;
+
+/* The protocol of the options, or else the first that fits the link and reaches something in the dictionary, or else
+ * the first that fits. `link` is NULL for the simulator in process, which fits all; `dkd` may be NULL too. */
+dk_status dk_protocol_choose(const struct dk_link_kind *link, const struct dkd *dkd, const dk_options *options,
+                             const struct dk_protocol **protocol, dk_error *error);
+dk_status dk_protocol_check_node(const struct dk_protocol *protocol, unsigned node, dk_error *error);
+
+/* The bus owns the link from here on, also after a failure. `clock` is dk_clock_now, except in tests. */
+dk_status dk_bus_new(struct dk_link *link, const struct dk_protocol *protocol, int64_t (*clock)(void),
+                     const dk_options *options, dk_bus **bus, dk_error *error);
+/* Cancels all transfers and closes the link. */
+void dk_bus_free(dk_bus *bus);
+
+/* ---- For protocols ---- */
+
+/* Returns the frame's number: only a frame whose `sent_before` is at least that can answer it. If the link fails, the
+ * bus stops every transfer once the protocol has returned. */
+uint64_t dk_bus_send(dk_bus *bus, const struct dk_frame *frame);
+/* Starts the transfer's timeout anew. */
+void dk_bus_await(dk_bus *bus, const struct dk_transfer *transfer);
+/* Ends a started transfer; after a failure, set its error first. It calls `done`, so it must be the last step. */
+void dk_bus_finish(dk_bus *bus, struct dk_transfer *transfer, dk_outcome outcome);
+/* Has `alarm` called once, after so many microseconds. */
+void dk_bus_set_alarm(dk_bus *bus, int64_t delay);
+
+#endif
