@@ -1,0 +1,39 @@
+/* Turns a bus's name into a link and a protocol. */
+#include "api/dict.h"
+#include "base/clock.h"
+#include "sim/sim.h"
+
+dk_status dk_bus_open(const char *name, const dk_dict *dict, const dk_options *options, dk_bus **bus, dk_error *error)
+{
+    if (!bus)
+        return dk_fail(error, DK_ERROR_USAGE, "dk_bus_open needs a place for the bus");
+    *bus = NULL;
+    if (!name || !*name)
+        return dk_fail(error, DK_ERROR_USAGE, "no bus is named; give one such as sim or socketcan:can0");
+    const struct dkd *dkd = dict ? &dict->dkd : NULL;
+    const struct dk_link_kind *kind = NULL;
+    const char *address = NULL;
+    bool simulated = dk_same_text(name, "sim");
+    if (simulated && !dkd)
+        return dk_fail(error, DK_ERROR_USAGE, "the bus sim needs a description of the drive to simulate");
+    if (!simulated && dk_link_find(name, &kind, &address, error) != DK_OK)
+        return DK_ERROR_USAGE;
+
+    const struct dk_protocol *protocol;
+    dk_status status = dk_protocol_choose(kind, dkd, options, &protocol, error);
+    /* Before the link is touched, so that a slip is told as one even where the adapter is absent. */
+    if (status == DK_OK)
+        status = dk_protocol_check_node(protocol, (unsigned)dk_option_number(options, DK_OPTION_NODE, DK_DEFAULT_NODE),
+                                        error);
+    if (status != DK_OK)
+        return status;
+    struct dk_link *link;
+    status = simulated ? dk_sim_link_open(dkd, protocol, options, &link, error)
+                       : kind->open(address, DK_LINK_CLIENT, options, &link, error);
+    return status == DK_OK ? dk_bus_new(link, protocol, dk_clock_now, options, bus, error) : status;
+}
+
+void dk_bus_close(dk_bus *bus)
+{
+    dk_bus_free(bus);
+}

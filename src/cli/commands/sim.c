@@ -1,0 +1,40 @@
+#include "sim/sim.h"
+#include "api/dict.h"
+#include "cli/cli.h"
+
+static bool announce(const struct dk_sim *sim, const char *bus_name, const char *made)
+{
+    if (made && (puts(made) == EOF || fflush(stdout) != 0))
+        return false;
+    cli_note("simulating %s node %u on %s; Ctrl-C stops it", sim->side->protocol->title, sim->node,
+             made ? made : bus_name);
+    return true;
+}
+
+static int run(struct cli *cli)
+{
+    if (!cli->bus_name || dk_same_text(cli->bus_name, "sim"))
+        return cli_usage(cli, "sim needs a link to answer on, such as --bus slcan:pty or --bus socketcan:vcan0");
+    int status = cli_open_dict(cli);
+    if (status != EXIT_DONE)
+        return status;
+    cli_catch_interrupt(cli);
+    dk_error error;
+    if (dk_sim_serve(cli->bus_name, &cli->dict->dkd, cli->options, announce, &error) != DK_OK)
+        return cli_fail(&error);
+    return ferror(stdout) ? EXIT_REFUSED : EXIT_DONE;
+}
+
+const struct cli_command sim_command = {
+    .name = "sim",
+    .usage = "FILE --bus BUS",
+    .summary = "simulate the described drive on a link, for other programs to talk to",
+    .details = "With --bus slcan:pty it makes a pseudo-terminal and prints its path as the first line; clients use\n"
+               "--bus slcan:PATH. Values start at their defaults and last until Ctrl-C.",
+    .example = "drivekit sim drive.eds --bus slcan:pty --node 5\n"
+               "drivekit sim drive.xml --bus socketcan:vcan0 --trace",
+    .groups = DK_FOR_FILE | DK_FOR_BUS,
+    .least = 1,
+    .most = 1,
+    .run = run,
+};

@@ -1,0 +1,306 @@
+#include "sim/store.h"
+
+#include "base/raw.h"
+#include "protocol/bus.h"
+#include "sim/values.h"
+
+#include <stdlib.h>
+
+enum { ACCESS = DKD_READABLE | DKD_WRITABLE, DEEPEST_MEMBER = 32 };
+
+/* One for each item, by its number. */
+struct cell {
+    struct dk_buffer value;
+    uint32_t variable; /* the one whose default or limits give the first value */
+    uint32_t owner;    /* items at one address share the value, type and limits of the first */
+    uint32_t access;
+    bool stated; /* the description gives a first value */
+};
+
+struct place {
+    uint32_t key[4]; /* a path's kind and numbers */
+    uint32_t item;
+};
+
+struct dk_store {
+    const struct dkd *dkd;
+    unsigned node;
+    struct cell *cells;
+    uint32_t item_count;
+    struct place *places; /* in order */
+    size_t place_count;
+};
+
+/* ---- Addresses ---- */
+
+static struct place place_of(const struct dkd_path *path, uint32_t item)
+{
+    return (struct place){{path->kind, path->number[0], path->number[1], path->number[2]}, item};
+}
+
+static int compare_keys(const struct place *a, const struct place *b, size_t parts)
+{
+    for (size_t i = 0; i < parts; i++)
+        if (a->key[i] != b->key[i])
+            return a->key[i] < b->key[i] ? -1 : 1;
+    return 0;
+}
+
+static int by_address(const void *a, const void *b)
+{
+    return compare_keys(a, b, 4);
+}
+
+static int by_first_number(const void *a, const void *b)
+{
+    return compare_keys(a, b, 2);
+}
+
+static int by_address_and_item(const void *a, const void *b)
+{
+    uint32_t first = ((const struct place *)a)->item, second = ((const struct place *)b)->item;
+    int order = by_address(a, b);
+    return order ? order : (first > second) - (first < second);
+}
+
+static void index_places(struct dk_store *store, size_t room)
+{
+    struct dkd_item item;
+    struct dkd_path path;
+    for (uint32_t number = 1; dkd_item(store->dkd, number, &item); number++) {
+        store->cells[number].owner = number;
+        if (!dkd_wire_name(item.wire) || item.flags & DKD_DISABLED)
+            continue;
+        store->cells[number].access = item.flags & ACCESS;
+        for (uint32_t i = 0; i < item.path_count && dkd_path(store->dkd, item.first_path + i, &path); i++)
+            if (path.kind != DKD_PATH_UNKNOWN && path.kind != DKD_PATH_BITS && store->place_count < room)
+                store->places[store->place_count++] = place_of(&path, number);
+    }
+    qsort(store->places, store->place_count, sizeof *store->places, by_address_and_item);
+    for (size_t i = 1; i < store->place_count; i++) {
+        const struct place *place = &store->places[i];
+        if (by_address(place - 1, place) != 0)
+            continue;
+        struct cell *cell = &store->cells[place->item];
+        cell->owner = store->cells[place[-1].item].owner;
+        store->cells[cell->owner].access |= cell->access;
+    }
+}
+
+static enum dk_store_result find(const struct dk_store *store, const struct dkd_path *address, uint32_t *item)
+{
+    struct place wanted = place_of(address, 0);
+    const struct place *found = bsearch(&wanted, store->places, store->place_count, sizeof wanted, by_address);
+    if (!found)
+        return bsearch(&wanted, store->places, store->place_count, sizeof wanted, by_first_number)
+                   ? DK_STORE_ABSENT_PART
+                   : DK_STORE_ABSENT;
+    *item = store->cells[found->item].owner;
+    return DK_STORE_DONE;
+}
+
+/* ---- First values ---- */
+
+static bool has_default(const struct dkd_variable *variable)
+{
+    return variable->flags & DKD_HAS_DEFAULT || variable->initial;
+}
+
+static void choose_variables(struct dk_store *store)
+{
+    struct dkd_variable variable, chosen;
+    for (uint32_t number = 1; dkd_variable(store->dkd, number, &variable); number++) {
+        if (variable.item == 0 || variable.item > store->item_count)
+            continue;
+        struct cell *cell = &store->cells[variable.item];
+        /* One that the description's author wrote outranks one that the compiler made. */
+        if (!dkd_variable(store->dkd, cell->variable, &chosen) || (has_default(&variable) && !has_default(&chosen)) ||
+            (chosen.flags & DKD_IMPLICIT && !(variable.flags & DKD_IMPLICIT) &&
+             has_default(&variable) == has_default(&chosen)))
+            cell->variable = number;
+    }
+}
+
+static uint64_t width_of(const struct dkd_item *item)
+{
+    if (item->bits)
+        return item->bits;
+    return item->wire == DKD_BOOLEAN ? 1 : 8 * dkd_wire_size(item->wire);
+}
+
+/* Turns the position of a bit in a member into that in its parent, and *item into that parent. False at the top. */
+static bool climb(const struct dkd *dkd, uint32_t *number, struct dkd_item *item, uint64_t *bit)
+{
+    struct dkd_path place;
+    struct dkd_item parent;
+    if (item->parent >= *number || !dkd_item_path(dkd, item, DKD_PATH_BITS, &place) ||
+        !dkd_item(dkd, item->parent, &parent))
+        return false;
+    uint64_t shift = place.number[1] % 8, byte = (*bit + shift) / 8, parent_size = dkd_wire_size(parent.wire);
+    bool big_endian = parent.flags & DKD_BIG_ENDIAN;
+    if (big_endian && dk_wire_is_number(item->wire))
+        byte = (shift + width_of(item) - 1) / 8 - byte;
+    byte += (uint64_t)place.number[0] + place.number[1] / 8;
+    if (big_endian && parent_size)
+        byte = parent_size - 1 - byte;
+    *bit = 8 * byte + (*bit + shift) % 8;
+    *number = item->parent;
+    *item = parent;
+    return true;
+}
+
+/* Makes bytes or a text long enough to hold a member's bit. */
+static bool reach(struct dk_buffer *value, const struct dkd_item *item, uint64_t bit)
+{
+    uint64_t size = bit / 8 < item->bits / 8 ? item->bits / 8 : bit / 8 + 1;
+    while (!dkd_wire_size(item->wire) && size <= DK_TRANSFER_LIMIT && value->size < size && !value->failed)
+        dk_buffer_char(value, '\0');
+    return bit / 8 < value->size;
+}
+
+/* Copies a member's first value into the item that carries it, except over a value that has more right to be there. */
+static void place_member(struct dk_store *store, uint32_t member, const struct dkd_item *member_item)
+{
+    const struct cell *cell = &store->cells[member];
+    for (uint64_t from = 0; from < width_of(member_item) && from / 8 < DK_TRANSFER_LIMIT; from++) {
+        struct dkd_item item = *member_item;
+        uint32_t number = member;
+        uint64_t bit = from;
+        bool outranked = false;
+        for (int depth = 0; depth < DEEPEST_MEMBER && climb(store->dkd, &number, &item, &bit); depth++)
+            outranked |= cell->stated ? item.flags & ~member_item->flags & DKD_HAS_VALUE : store->cells[number].stated;
+        struct dk_buffer *carrier = &store->cells[store->cells[number].owner].value;
+        if (number == member || !reach(carrier, &item, bit))
+            return;
+        bool on = from / 8 < cell->value.size && (uint8_t)cell->value.data[from / 8] >> from % 8 & 1;
+        uint8_t *byte = (uint8_t *)carrier->data + bit / 8, mask = (uint8_t)(1u << bit % 8);
+        if (!outranked && (on || cell->stated))
+            *byte = on ? *byte | mask : *byte & ~mask;
+    }
+}
+
+static bool fill(struct dk_store *store)
+{
+    struct dkd_item item;
+    struct dkd_variable variable;
+    choose_variables(store);
+    for (uint32_t number = 1; dkd_item(store->dkd, number, &item); number++) {
+        struct cell *cell = &store->cells[number], *owner = &store->cells[cell->owner];
+        dkd_variable(store->dkd, cell->variable, &variable);
+        cell->stated = dk_sim_has_first_value(&item, &variable);
+        dk_sim_first_value(store->dkd, &item, &variable, store->node, &cell->value);
+        if (cell->stated && !owner->stated && cell->value.size == owner->value.size && cell->value.size) {
+            memcpy(owner->value.data, cell->value.data, cell->value.size);
+            owner->stated = true;
+        }
+        if (item.parent)
+            place_member(store, number, &item);
+    }
+    for (uint32_t number = 1; number <= store->item_count; number++)
+        if (store->cells[number].value.failed)
+            return false;
+    return true;
+}
+
+struct dk_store *dk_store_new(const struct dkd *dkd, unsigned node)
+{
+    struct dk_store *store = calloc(1, sizeof *store);
+    if (!store)
+        return NULL;
+    size_t path_count = dkd_count(dkd, DKD_PATHS);
+    store->dkd = dkd;
+    store->node = node;
+    store->item_count = dkd_count(dkd, DKD_ITEMS);
+    store->cells = calloc((size_t)store->item_count + 1, sizeof *store->cells);
+    store->places = calloc(path_count + 1, sizeof *store->places);
+    if (store->cells && store->places) {
+        index_places(store, path_count);
+        if (fill(store))
+            return store;
+    }
+    dk_store_free(store);
+    return NULL;
+}
+
+void dk_store_free(struct dk_store *store)
+{
+    if (!store)
+        return;
+    for (uint32_t number = 1; store->cells && number <= store->item_count; number++)
+        dk_buffer_free(&store->cells[number].value);
+    free(store->cells);
+    free(store->places);
+    free(store);
+}
+
+/* ---- Access ---- */
+
+enum dk_store_result dk_store_read(const struct dk_store *store, const struct dkd_path *address, const uint8_t **bytes,
+                                   size_t *size)
+{
+    uint32_t number;
+    enum dk_store_result result = find(store, address, &number);
+    if (result != DK_STORE_DONE)
+        return result;
+    const struct cell *cell = &store->cells[number];
+    *bytes = (const uint8_t *)dk_buffer_string(&cell->value);
+    *size = cell->value.size;
+    return cell->access & DKD_READABLE ? DK_STORE_DONE : DK_STORE_WRITE_ONLY;
+}
+
+struct target {
+    struct cell *cell;
+    struct dkd_item item;
+    size_t least, most;
+};
+
+static enum dk_store_result find_target(const struct dk_store *store, const struct dkd_path *address,
+                                        struct target *target)
+{
+    uint32_t number;
+    enum dk_store_result result = find(store, address, &number);
+    if (result != DK_STORE_DONE)
+        return result;
+    target->cell = &store->cells[number];
+    dkd_item(store->dkd, number, &target->item);
+    size_t longest = target->item.bits / 8;
+    target->least = target->most = dkd_wire_size(target->item.wire);
+    if (!target->least)
+        target->most = longest && longest < DK_TRANSFER_LIMIT ? longest : DK_TRANSFER_LIMIT;
+    return target->cell->access & DKD_WRITABLE ? DK_STORE_DONE : DK_STORE_READ_ONLY;
+}
+
+enum dk_store_result dk_store_room(const struct dk_store *store, const struct dkd_path *address, size_t *least,
+                                   size_t *most)
+{
+    struct target target = {0};
+    enum dk_store_result result = find_target(store, address, &target);
+    *least = target.least;
+    *most = target.most;
+    return result;
+}
+
+enum dk_store_result dk_store_write(struct dk_store *store, const struct dkd_path *address, const uint8_t *bytes,
+                                    size_t size)
+{
+    struct target target;
+    enum dk_store_result result = find_target(store, address, &target);
+    if (result != DK_STORE_DONE)
+        return result;
+    if (size > target.most || size < target.least)
+        return size > target.most ? DK_STORE_TOO_LONG : DK_STORE_TOO_SHORT;
+    uint32_t wire = target.item.wire;
+    if (wire == DKD_BOOLEAN && bytes[0] > 1)
+        return DK_STORE_TOO_HIGH;
+    if (dk_wire_is_number(wire))
+        result = dk_sim_check_number(store->dkd, &target.item, store->node, dk_raw_load(wire, bytes));
+    if (result != DK_STORE_DONE)
+        return result;
+    struct dk_buffer *value = &target.cell->value;
+    /* Room first, so that a refused write leaves the old value. */
+    if (size > value->size && !dk_buffer_reserve(value, size - value->size))
+        return DK_STORE_NO_MEMORY;
+    dk_buffer_clear(value);
+    dk_buffer_add(value, bytes, size);
+    return value->failed ? DK_STORE_NO_MEMORY : DK_STORE_DONE;
+}
