@@ -16,7 +16,8 @@
 struct dk_transfer {
     unsigned node;
     struct dkd_path address;
-    uint32_t wire; /* enum dkd_wire */
+    uint32_t wire;    /* enum dkd_wire */
+    uint32_t timeout; /* ms for each answer; 0 is DK_DEFAULT_TIMEOUT */
     bool write;
     /* What to write; numbers are little-endian. */
     const uint8_t *bytes;
@@ -24,7 +25,6 @@ struct dk_transfer {
     /* Where a read goes; it is emptied first, so one that is reused allocates nothing. After success it holds exactly
      * dkd_wire_size(wire) little-endian bytes or, where that is 0, all that the drive sent, zero padding included. */
     struct dk_buffer *reply;
-    uint32_t timeout; /* ms for each answer; 0 is DK_DEFAULT_TIMEOUT */
     /* For dk_bus_submit; may be NULL. It may submit and cancel transfers, but not wait for one or close the bus. */
     void (*done)(struct dk_transfer *transfer);
     void *context;

@@ -52,7 +52,7 @@ static uint64_t listed(const struct dkd *dkd, const struct dkd_item *item, uint6
     struct dkd_enum list;
     if (!dkd_enum(dkd, item->enumeration, &list) || list.flags & DKD_OPEN || list.entry_count == 0)
         return raw;
-    for (uint32_t i = 0; i < list.entry_count && i < dkd_count(dkd, DKD_ENTRIES); i++)
+    for (uint32_t i = 0; i < list.entry_count; i++)
         if (entry_raw(dkd, list.first_entry + i) == raw)
             return raw;
     return entry_raw(dkd, list.first_entry);
