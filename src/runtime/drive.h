@@ -24,12 +24,11 @@ const struct dk_drive_parts *dk_drive_parts(const dk_drive *drive);
 /* The drive's own copy; never NULL. */
 const dk_options *dk_drive_options(const dk_drive *drive);
 unsigned dk_drive_node(const dk_drive *drive);
-/* A method's strPath2Drive: the bus's name and the node, as in "socketcan:can0/5". */
+/* A method's strPath2Drive: the protocol and the node, as in "canopen/5". */
 const char *dk_drive_path(const dk_drive *drive);
 
 /* Changes a property for this drive alone, with effect on later accesses. DK_KIND_NONE gives back the described one.
  * DK_ERROR_NAME: no such variable or property. DK_ERROR_ACCESS: it cannot be set. DK_ERROR_VALUE: not to this. */
-dk_status dk_drive_set_property(dk_drive *drive, const char *name, unsigned id, const dk_value *value,
-                                dk_error *error);
+dk_status dk_drive_set_property(dk_drive *drive, const char *name, unsigned id, const dk_value *value, dk_error *error);
 
 #endif

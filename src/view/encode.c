@@ -123,8 +123,7 @@ static dk_status round_request(const struct dk_view *view, const struct dk_range
     return fail_range(view, request, rounded, error);
 }
 
-dk_status dk_convert_to_raw(const struct dk_view *view, const struct dk_number *request, uint64_t *raw,
-                            dk_error *error)
+dk_status dk_convert_to_raw(const struct dk_view *view, const struct dk_number *request, uint64_t *raw, dk_error *error)
 {
     struct dk_choices choices = dk_choices_of(view);
     bool countable = choices.bits || view->variable.type == DKD_VT_BOOL ||

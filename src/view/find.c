@@ -169,9 +169,10 @@ dk_status dk_find_target(const struct dk_viewpoint *from, const char *name, uint
     if (colon && parse_address((struct dk_span){name, (size_t)(colon - name)}, &found->address)) {
         found->wire = dk_wire_parse(dk_span_trim(dk_span_of(colon + 1)));
         if (!found->wire)
-            return dk_fail(error, DK_ERROR_NAME,
-                           "%.60s: \"%.60s\" is no type; use one such as u8, i16, u32, float32, visibleString or domain",
-                           name, colon + 1);
+            return dk_fail(
+                error, DK_ERROR_NAME,
+                "%.60s: \"%.60s\" is no type; use one such as u8, i16, u32, float32, visibleString or domain", name,
+                colon + 1);
         return find_at_address(from, name, right, raw, found, error);
     }
     found->address = (struct dkd_path){0};

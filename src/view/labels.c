@@ -40,7 +40,8 @@ bool dk_choice_at(const struct dk_choices *choices, uint32_t position, struct dk
     if (!choices->raw)
         return true;
     struct dk_number offset = dk_number_int(view->scale.offset), sum;
-    return dk_number_add(&choice->value, &offset, &sum) && dk_number_multiply(&sum, &view->scale.factor, &choice->value);
+    return dk_number_add(&choice->value, &offset, &sum) &&
+           dk_number_multiply(&sum, &view->scale.factor, &choice->value);
 }
 
 static bool find_value(const struct dk_choices *choices, const struct dk_number *value, struct dk_choice *choice)

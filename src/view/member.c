@@ -74,7 +74,8 @@ dk_status dk_member_get(const struct dk_member *member, const struct dk_buffer *
     if (status != DK_OK)
         return status;
     size_t size = dk_wire_is_number(member->wire) ? dkd_wire_size(member->wire) : (member->width + (size_t)7) / 8;
-    bool negative = dkd_wire_kind(member->wire) == DKD_KIND_SIGNED && get_bit(carrier, locate(member, member->width - 1));
+    bool negative =
+        dkd_wire_kind(member->wire) == DKD_KIND_SIGNED && get_bit(carrier, locate(member, member->width - 1));
     dk_buffer_clear(bytes);
     for (size_t i = 0; i < size; i++)
         dk_buffer_char(bytes, negative ? '\xFF' : '\0');

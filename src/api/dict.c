@@ -1,0 +1,164 @@
+/* Opening a dictionary from a compiled file, from memory or from a description. */
+#include "api/dict.h"
+
+#include "base/file.h"
+#include "base/options.h"
+#include "compiler/compile.h"
+#include "script/methods.h"
+
+#include <fcntl.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static const char magic[4] = {'\x89', 'D', 'K', 'D'};
+
+const char *dk_version(void)
+{
+    return DK_VERSION;
+}
+
+/* False for all that is not a compiled dictionary in a regular file: that is read instead. A pipe is not even opened,
+ * since closing it again would break its writer. */
+static bool map_dictionary(const char *path, dk_dict *dict)
+{
+    struct stat facts;
+    if (stat(path, &facts) != 0 || !S_ISREG(facts.st_mode))
+        return false;
+    int file = open(path, O_RDONLY | O_CLOEXEC);
+    if (file < 0)
+        return false;
+    char start[sizeof magic];
+    void *bytes = MAP_FAILED;
+    if (fstat(file, &facts) == 0 && (uint64_t)facts.st_size <= UINT32_MAX &&
+        pread(file, start, sizeof start, 0) == sizeof start && memcmp(start, magic, sizeof magic) == 0)
+        bytes = mmap(NULL, (size_t)facts.st_size, PROT_READ, MAP_PRIVATE | MAP_POPULATE, file, 0);
+    close(file);
+    if (bytes == MAP_FAILED)
+        return false;
+    dict->bytes = bytes;
+    dict->size = (size_t)facts.st_size;
+    dict->mapped = true;
+    return true;
+}
+
+static dk_status refuse_modules(const char *name, const dk_options *options, dk_error *error)
+{
+    if (!dk_option_text(options, DK_OPTION_MODULE))
+        return DK_OK;
+    return dk_fail(error, DK_ERROR_USAGE, "%s is compiled already; give --module together with its description", name);
+}
+
+static dk_status load(const char *path, const dk_options *options, dk_dict *dict, dk_error *error)
+{
+    if (map_dictionary(path, dict))
+        return refuse_modules(path, options, error);
+
+    struct dk_buffer content = {0};
+    dk_status status = dk_file_read(path, &content, error);
+    if (status == DK_OK && content.size >= sizeof magic && memcmp(content.data, magic, sizeof magic) == 0) {
+        dict->owned = content;
+        status = refuse_modules(path, options, error);
+    } else {
+        if (status == DK_OK)
+            status = dk_compile(path, &content, options, &dict->owned, error);
+        dk_buffer_free(&content);
+    }
+    dict->bytes = dict->owned.data;
+    dict->size = dict->owned.size;
+    return status;
+}
+
+static dk_status load_methods(const char *path, dk_dict *dict, dk_error *error)
+{
+    struct dk_buffer *source = &dict->methods_source;
+    dk_buffer_text(&dict->methods_path, path);
+    dk_status status = dk_file_read(path, source, error);
+    if (status != DK_OK)
+        return status;
+    if (dict->methods_path.failed)
+        return dk_fail_memory(error);
+    return dk_lua_check_methods(&dict->dkd, path, dk_buffer_string(source), source->size, error);
+}
+
+static dk_status prepare(const char *name, const dk_options *options, dk_dict *dict, dk_error *error)
+{
+    enum dkd_status opened = dkd_open(&dict->dkd, dict->bytes, dict->size);
+    if (opened != DKD_OK)
+        return dk_fail(error, DK_ERROR_DICTIONARY, "%s: %s", name, dkd_status_text(opened));
+    dict->options = dk_options_copy(options);
+    if (!dict->options)
+        return dk_fail_memory(error);
+    const char *methods = dk_option_text(options, DK_OPTION_METHODS);
+    return methods ? load_methods(methods, dict, error) : DK_OK;
+}
+
+/* Without a path it uses the bytes. */
+static dk_status open_dict(const char *path, const void *bytes, size_t size, const dk_options *options, dk_dict **dict,
+                           dk_error *error)
+{
+    if (dict)
+        *dict = NULL;
+    if (!dict || (!path && !bytes))
+        return dk_fail(error, DK_ERROR_USAGE, "the dictionary's path, its bytes or the place for it is NULL");
+    dk_dict *made = calloc(1, sizeof *made);
+    if (!made)
+        return dk_fail_memory(error);
+    made->bytes = bytes;
+    made->size = size;
+
+    const char *name = path ? path : "the dictionary in memory";
+    dk_status status = path ? load(path, options, made, error) : refuse_modules(name, options, error);
+    if (status == DK_OK)
+        status = prepare(name, options, made, error);
+    if (status == DK_OK)
+        *dict = made;
+    else
+        dk_dict_close(made);
+    return status;
+}
+
+dk_status dk_dict_open(const char *path, const dk_options *options, dk_dict **dict, dk_error *error)
+{
+    return open_dict(path, NULL, 0, options, dict, error);
+}
+
+dk_status dk_dict_open_memory(const void *bytes, size_t size, const dk_options *options, dk_dict **dict,
+                              dk_error *error)
+{
+    return open_dict(NULL, bytes, size, options, dict, error);
+}
+
+dk_status dk_dict_save(const dk_dict *dict, const char *path, dk_error *error)
+{
+    if (!dict || !path)
+        return dk_fail(error, DK_ERROR_USAGE, "dk_dict_save: the dictionary or the path is NULL");
+    return dk_file_write(path, dict->bytes, dict->size, error);
+}
+
+size_t dk_dict_count(const dk_dict *dict)
+{
+    return dict ? dkd_count(&dict->dkd, DKD_VARIABLES) : 0;
+}
+
+const char *dk_dict_name(const dk_dict *dict, size_t position)
+{
+    struct dkd_variable variable;
+    if (position >= dk_dict_count(dict) || !dkd_variable(&dict->dkd, (uint32_t)position + 1, &variable))
+        return NULL;
+    return dkd_string(&dict->dkd, variable.name);
+}
+
+void dk_dict_close(dk_dict *dict)
+{
+    if (!dict)
+        return;
+    if (dict->mapped)
+        munmap((void *)dict->bytes, dict->size);
+    dk_buffer_free(&dict->owned);
+    dk_buffer_free(&dict->methods_path);
+    dk_buffer_free(&dict->methods_source);
+    dk_options_free(dict->options);
+    free(dict);
+}

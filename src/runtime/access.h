@@ -1,0 +1,55 @@
+/* One read or write, in steps around the bus, so that an event loop can have many under way:
+ *
+ *     dk_access_open, then dk_access_begin_read or dk_access_begin_write
+ *     while (access->pending) { run access->transfer on the bus; dk_access_advance }
+ *     dk_access_finish_read or dk_access_finish_write
+ *
+ * The first step that fails ends it, with a message that names the variable. The begin and finish steps run methods,
+ * which may wait for the bus themselves; the others never do. */
+#ifndef DK_RUNTIME_ACCESS_H
+#define DK_RUNTIME_ACCESS_H
+
+#include "protocol/bus.h"
+#include "runtime/drive.h"
+#include "view/member.h"
+
+/* Beside DK_RAW: the caller has no use for a unit that a method or another variable would have to give. */
+#define DK_NO_UNIT 0x8000u
+
+/* Zero it once and use it for one access after another; only the first few allocate. */
+struct dk_access {
+    bool pending; /* `transfer` is to be run */
+    struct dk_transfer transfer;
+    struct dk_view view;
+    dk_value request; /* what a write asks for, after its pre-write method */
+    dk_value sent;    /* the same after rounding */
+
+    dk_drive *drive;
+    unsigned flags;
+    bool write;
+    struct dk_view carrier; /* the item on the bus, where the variable is a member of it */
+    struct dk_member member;
+    struct dk_address_text address; /* the name of what has no variable */
+    struct dk_buffer reply, payload, unit;
+    dk_value results[DK_MOST_RESULTS];
+};
+
+void dk_access_release(struct dk_access *access);
+
+/* Finds the variable and its way over the bus, and checks its rights and that its methods can run. */
+dk_status dk_access_open(struct dk_access *access, dk_drive *drive, const char *name, unsigned flags, bool write,
+                         dk_error *error);
+dk_status dk_access_begin_read(struct dk_access *access, dk_error *error);
+dk_status dk_access_begin_write(struct dk_access *access, const dk_value *value, dk_error *error);
+/* Takes the transfer's result. Writing a member takes two: it reads the carrier first. */
+dk_status dk_access_advance(struct dk_access *access, dk_error *error);
+dk_status dk_access_finish_read(struct dk_access *access, dk_value *value, dk_error *error);
+dk_status dk_access_finish_write(struct dk_access *access, dk_error *error);
+
+/* In place of dk_access_begin_write: those of its checks that need no method. */
+dk_status dk_access_check(struct dk_access *access, const dk_value *value, dk_error *error);
+
+/* The drive's latest blocking access. It holds until the next call on the drive. */
+struct dk_access *dk_drive_latest(dk_drive *drive);
+
+#endif
