@@ -5,7 +5,7 @@
 #include "view/convert.h"
 #include "view/find.h"
 
-enum { LONGEST_TIMEOUT = 3600000 /* ms */ };
+enum { LONGEST_TIMEOUT = 3600000 /* ms */, LONGEST_SHARED_TEXT = 255 /* bytes */ };
 
 static dk_status take_number(const dk_value *value, struct dk_bound *bound, dk_error *error)
 {
@@ -72,6 +72,16 @@ static dk_status set_text(dk_value *set, const dk_value *value, dk_error *error)
     return dk_value_copy(set, value, error);
 }
 
+/* The views of accesses that are under way point to it, so it gets all its room at once and never moves. */
+static dk_status set_shared_text(dk_value *set, const dk_value *value, dk_error *error)
+{
+    if (value->data.size > LONGEST_SHARED_TEXT)
+        return dk_fail(error, DK_ERROR_VALUE, "it takes at most %d bytes", LONGEST_SHARED_TEXT);
+    if (!set->data.data && !dk_buffer_reserve(&set->data, LONGEST_SHARED_TEXT))
+        return dk_fail_memory(error);
+    return set_text(set, value, error);
+}
+
 static dk_status set_format(dk_value *set, const dk_value *value, dk_error *error)
 {
     struct dk_format format;
@@ -79,7 +89,7 @@ static dk_status set_format(dk_value *set, const dk_value *value, dk_error *erro
         value->kind == DK_KIND_TEXT && value->data.size ? dk_format_parse(value->data.data, &format) : NULL;
     if (problem)
         return dk_fail(error, DK_ERROR_VALUE, "\"%.200s\": %s", value->data.data, problem);
-    return set_text(set, value, error);
+    return set_shared_text(set, value, error);
 }
 
 /* A default must be a value that could be written. */
@@ -108,7 +118,7 @@ static dk_status set_property(const struct dk_view *view, struct dk_setting *set
     case DK_PROPERTY_ACCESS:
         return set_rights(view, &setting->rights, value, error);
     case DK_PROPERTY_UNIT:
-        return set_text(&setting->unit, value, error);
+        return set_shared_text(&setting->unit, value, error);
     case DK_PROPERTY_LABEL:
         return set_text(&setting->label, value, error);
     case DK_PROPERTY_HIGH_LIMIT:

@@ -144,7 +144,7 @@ dk_status dk_convert_request(const struct dk_view *view, const dk_value *given, 
         return parse_bytes(text, request, error);
 
     struct dk_choices choices = dk_choices_of(view);
-    struct dk_number number;
+    struct dk_number number = {0};
     dk_status status = (choices.bits ? parse_bits : parse_choice)(&choices, text, &number, error);
     if (status == DK_OK)
         dk_value_set_number(request, &number);
