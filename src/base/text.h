@@ -15,6 +15,7 @@ struct dk_span {
 
 /* Cuts at 200 bytes, so that a message stays a message. */
 #define DK_SPAN_ARGS(span) (int)((span).size > 200 ? 200 : (span).size), (span).data
+#define DK_SPAN_WHOLE(span) (int)(span).size, (span).data
 
 static inline struct dk_span dk_span_of(const char *text)
 {

@@ -60,6 +60,8 @@ void cli_note(const char *format, ...) DK_PRINTF(1, 2);
 void cli_print_text(FILE *stream, const char *text);
 /* Writes a result to `path` by dk_file_write, or to standard output for NULL and "-". */
 int cli_output(const char *path, const struct dk_buffer *content);
+/* Refuses an output (which may be NULL) that is the input file itself. */
+int cli_guard_input(const struct cli *cli, const char *input, const char *output);
 
 /* Opens a description or dictionary. Errors are printed in full, warnings as one line. */
 int cli_open_file(struct cli *cli, const char *path, dk_dict **dict);

@@ -8,15 +8,9 @@
 #include "base/buffer.h"
 #include "base/options.h"
 #include "compiler/model.h"
+#include "compiler/rules.h"
 
 #include <setjmp.h>
-
-enum dk_rule {
-#define RULE(id, ...) DK_RULE_##id,
-#include "compiler/rules.def"
-#undef RULE
-    DK_RULE_COUNT
-};
 
 /* A file that has been loaded: UTF-8, with LF line ends, followed by a zero byte. */
 struct dk_source {
@@ -24,28 +18,32 @@ struct dk_source {
     const char *path;
     struct dk_buffer text;
     struct dk_source *importer; /* NULL for the root file and for modules */
-    bool loading;
+    bool is_description, loading;
     uint64_t device, inode;
-    uint32_t *line_starts, line_count;
+    uint32_t *line_starts, line_count, *character_marks; /* made when a finding needs them */
 };
+
+/* Why a run was left by longjmp. */
+enum { DK_LEFT_FOR_MEMORY = 1, DK_LEFT_AT_LIMIT };
 
 struct dk_compiler {
     struct dk_model model;
     const dk_options *options;
     struct dk_vector sources;
     struct dk_arena arena;
-    struct dk_arena scratch; /* the XML element in hand */
-    struct dk_buffer work;   /* for building a text that is interned at once */
+    struct dk_buffer work; /* for building a text that is interned at once */
     struct dk_atoms {
-        struct dk_atom_slot *slots;
+        void *slots;
         size_t count, capacity;
     } atoms;
     struct dk_vector findings;
     struct dk_finding *last_finding;
+    uint8_t severities[DK_RULE_COUNT];
     uint32_t errors;
-    uint64_t suggestion_work;
+    size_t source_bytes, suggestion_work;
     bool incomplete; /* a file could not be read to its end, so a missing name proves nothing */
     jmp_buf *escape;
+    int left;
 };
 
 /* Zeroed. */
@@ -60,11 +58,17 @@ dk_atom dk_intern_text(struct dk_compiler *compiler, const char *text);
 dk_atom dk_intern_work(struct dk_compiler *compiler);
 struct dk_span dk_atom_span(dk_atom atom);
 
+/* A place for one pointer under any key, NULL at first: the compiler's general hash table. `purpose` keeps its
+ * users' keys apart. */
+void **dk_slot(struct dk_compiler *compiler, const char *purpose, const void *key, size_t size);
+
 /* Records a finding. Its severity is the rule's. Messages start in lower case and have no full stop. */
 void dk_report(struct dk_compiler *compiler, enum dk_rule rule, struct dk_position at, const char *format, ...)
     DK_PRINTF(4, 5);
 /* Adds another place to the finding before it. */
 void dk_report_note(struct dk_compiler *compiler, struct dk_position at, const char *format, ...) DK_PRINTF(3, 4);
+/* Reports that a stated limit is passed, and leaves the run. */
+_Noreturn void dk_report_limit(struct dk_compiler *compiler, struct dk_position at, const char *what, size_t limit);
 /* "; did you mean 'x'?", or "". */
 const char *dk_suggestion(struct dk_compiler *compiler, const struct dk_nearest *nearest);
 

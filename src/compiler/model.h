@@ -39,7 +39,7 @@ struct dk_text {
     uint32_t emitted;
 };
 
-/* Key and value, kept for generators. */
+/* Key and value, kept for generators. A list has the newest first. */
 struct dk_extra {
     struct dk_extra *next;
     dk_atom key, value;
@@ -163,8 +163,9 @@ struct dk_variable {
     struct dk_reference template, item;
     struct dk_traits *traits; /* its own; may be NULL */
     /* Worked out by the resolver, as in struct dkd_variable. */
-    uint32_t flags;
-    dk_atom minimum, maximum, initial;
+    uint32_t flags, wire;
+    struct dk_enum *enumeration;
+    dk_atom scale, minimum, maximum, initial;
     uint64_t raw_minimum, raw_maximum, raw_default;
 };
 
@@ -200,6 +201,8 @@ struct dk_method {
     uint32_t language;
     dk_atom source;
     struct dk_position source_at;
+    dk_atom file; /* without its folder */
+    uint32_t line;
 };
 
 struct dk_identity {
@@ -215,8 +218,10 @@ struct dk_fact {
 
 /* A help file, or one text of a language file, in one language. */
 struct dk_resource {
-    dk_atom owner; /* helpFileID or dictID */
-    dk_atom id, language, wording;
+    struct dk_resource *next; /* with the same id */
+    dk_atom owner;            /* dictID */
+    dk_atom language, wording;
+    uint32_t declared_in; /* the description that lists its file */
     struct dk_position at;
 };
 
@@ -228,7 +233,9 @@ struct dk_model {
         };
     };
     struct dk_vector redefinitions;
-    struct dk_vector objects, facts, texts, help_files;
+    struct dk_vector objects, facts;
+    struct dk_vector referring_texts;
+    struct dk_vector language_files; /* of struct dk_resource, with the href as wording, or none if it is missing */
     struct dk_vector containers, components; /* of struct dk_literal */
     struct dk_identity *identity;
 };
@@ -239,6 +246,11 @@ bool dk_define(struct dk_compiler *compiler, struct dk_definition *definition, e
 /* The same, but only a name of the same kind counts as taken, and that is not reported. */
 bool dk_try_define(struct dk_compiler *compiler, struct dk_definition *definition, enum dk_definition_kind kind,
                    dk_atom name, struct dk_position at);
+/* Defines it under `name` or, where that is taken, under name_2, name_3, ... */
+void dk_define_unique(struct dk_compiler *compiler, struct dk_definition *definition, enum dk_definition_kind kind,
+                      dk_atom name, struct dk_position at);
+/* Puts a definition in the place of the one of its name and kind; false when there is none. */
+bool dk_replace(struct dk_compiler *compiler, struct dk_definition *definition);
 /* NULL when there is none. */
 void *dk_lookup(dk_atom name, enum dk_definition_kind kind);
 const char *dk_kind_name(enum dk_definition_kind kind);
@@ -246,6 +258,17 @@ const char *dk_kind_name(enum dk_definition_kind kind);
 void dk_vector_add(struct dk_compiler *compiler, struct dk_vector *vector, void *element);
 /* Adds one language to the end of a text. Empty wording adds nothing; `language` may be NULL. */
 void dk_text_add(struct dk_compiler *compiler, struct dk_text **text, const char *language, struct dk_span wording);
+/* Adds a reference to a language file's text; `dictionary` may be NULL. */
+void dk_text_refer(struct dk_compiler *compiler, struct dk_text **text, dk_atom dictionary, dk_atom id,
+                   struct dk_position at);
+/* The resources filed under a text's or a help file's ID. */
+struct dk_resource **dk_texts_of(struct dk_compiler *compiler, dk_atom id);
+struct dk_resource **dk_help_files_of(struct dk_compiler *compiler, dk_atom id);
+/* Files a copy in one of those lists. */
+void dk_resource_add(struct dk_compiler *compiler, struct dk_resource **list, dk_atom id,
+                     const struct dk_resource *resource);
+/* In lower case; NULL for none. */
+dk_atom dk_language_atom(struct dk_compiler *compiler, struct dk_span language);
 /* English, else the first; NULL for no text. */
 dk_atom dk_text_wording(const struct dk_text *text);
 void dk_extra_add(struct dk_compiler *compiler, struct dk_extra **extras, struct dk_span key, struct dk_span value);
@@ -255,6 +278,19 @@ void dk_path_add(struct dk_compiler *compiler, struct dk_item *item, const struc
 const struct dk_path *dk_item_path(const struct dk_item *item, enum dkd_path_kind kind);
 /* Offers a file's identity: the root file's stands, else the first. */
 void dk_identity_offer(struct dk_compiler *compiler, struct dk_identity *identity);
+/* The variable's traits, completed from its template, once that is bound. */
+struct dk_traits dk_variable_traits(const struct dk_variable *variable);
+
+/* Reads a number, or true or false; a bad one is reported as `what`, such as "the default". */
+bool dk_read_number(struct dk_compiler *compiler, struct dk_span text, struct dk_position at, const char *what,
+                    struct dk_number *number);
+/* The bytes of a text as it is, or of a byte array from hex pairs; NULL after a report. */
+dk_atom dk_read_bytes(struct dk_compiler *compiler, uint32_t wire, struct dk_span text, struct dk_position at,
+                      const char *what);
+/* Its exact, canonical text. */
+dk_atom dk_number_atom(struct dk_compiler *compiler, const struct dk_number *number);
+/* An identity's number in decimal, or else the text as it is. */
+dk_atom dk_id_atom(struct dk_compiler *compiler, struct dk_span text);
 /* Checks a scale and gives its canonical text; NULL, with a report, for a bad one. */
 dk_atom dk_scale_atom(struct dk_compiler *compiler, struct dk_span text, struct dk_position at);
 

@@ -14,13 +14,14 @@ enum {
     DKD_LENGTH_AT = 16, /* the checksum covers everything from here on */
     DKD_SECTION_COUNT_AT = 20,
     DKD_HEADER_SIZE = 24,
-    DKD_SECTION_ROW_SIZE = 12, /* id, offset, size */
-    DKD_LAST_SECTION = DKD_ADDRESS_INDEX
+    DKD_SECTION_ROW_SIZE = 12 /* id, offset, size */
 };
 
 /* An index has a power of two of slots, two words each: the key's hash, and a variable or 0 for an empty slot.
  * Search starts at slot hash % slots and goes on to the first empty one. */
 enum { DKD_SLOT_SIZE = 8 };
+
+#define DKD_LAST_SECTION DKD_ADDRESS_INDEX
 
 static inline uint32_t dkd_word_at(const uint8_t *bytes)
 {

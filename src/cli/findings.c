@@ -1,0 +1,142 @@
+#include "cli/findings.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { SHOWN_OF_A_WARNING = 10, SHOWN_OF_AN_ERROR = 50 };
+
+static bool wants_colour(FILE *stream)
+{
+    const char *terminal = getenv("TERM"), *refusal = getenv("NO_COLOR");
+    return isatty(fileno(stream)) && !(refusal && *refusal) && !(terminal && !strcmp(terminal, "dumb"));
+}
+
+void findings_start(struct findings *findings, enum findings_style style, FILE *stream)
+{
+    *findings = (struct findings){.style = style, .stream = stream, .colour = wants_colour(stream)};
+    findings->json = (struct json){.out = &findings->out, .break_depth = 1};
+    if (style == FINDINGS_JSON)
+        json_open(&findings->json, NULL, '[');
+}
+
+static void flush(struct findings *findings)
+{
+    fwrite(dk_buffer_string(&findings->out), 1, findings->out.size, findings->stream);
+    dk_buffer_truncate(&findings->out, 0);
+}
+
+static void paint(struct findings *findings, const char *style)
+{
+    if (findings->colour)
+        dk_buffer_printf(&findings->out, "\033[%sm", style);
+}
+
+/* Tabs become spaces, so that the caret stands right whatever their width. */
+static void add_source(struct dk_buffer *out, struct dk_span text)
+{
+    for (struct dk_span part; text.size;) {
+        bool tab = dk_span_split(&text, '\t', &part);
+        dk_buffer_printable(out, part.data, part.size);
+        dk_buffer_text(out, tab ? "  " : "");
+    }
+}
+
+static void add_excerpt(struct findings *findings, const dk_diagnostic *diagnostic)
+{
+    struct dk_buffer *out = &findings->out;
+    struct dk_span line = dk_span_of(diagnostic->excerpt);
+    size_t line_start = out->size;
+    dk_buffer_printf(out, "%5u | ", (unsigned)diagnostic->line);
+    size_t text_start = out->size;
+    add_source(out, (struct dk_span){line.data, diagnostic->excerpt_byte});
+    int indent = (int)dk_utf8_length(dk_buffer_string(out) + text_start, out->size - text_start);
+    add_source(out, dk_span_from(line, diagnostic->excerpt_byte));
+    dk_buffer_printf(out, "\n%*s%*s", (int)(text_start - line_start), "| ", indent, "");
+    paint(findings, "1;32");
+    dk_buffer_char(out, '^');
+    paint(findings, "0");
+    dk_buffer_char(out, '\n');
+}
+
+static void add_text(struct findings *findings, const dk_diagnostic *diagnostic)
+{
+    struct dk_buffer *out = &findings->out;
+    char severity = diagnostic->severity[0];
+    paint(findings, "1");
+    dk_buffer_printable(out, diagnostic->file, strlen(diagnostic->file));
+    if (diagnostic->line)
+        dk_buffer_printf(out, ":%u:%u", (unsigned)diagnostic->line, (unsigned)diagnostic->column);
+    dk_buffer_text(out, ": ");
+    paint(findings, severity == 'e' ? "1;31" : severity == 'w' ? "1;35" : "1;36");
+    dk_buffer_printf(out, "%s: ", diagnostic->severity);
+    paint(findings, "0");
+    dk_buffer_printable(out, diagnostic->message, strlen(diagnostic->message));
+    dk_buffer_printf(out, " [%s]\n", diagnostic->rule);
+    if (diagnostic->excerpt)
+        add_excerpt(findings, diagnostic);
+}
+
+static void add_json(struct json *json, const dk_diagnostic *diagnostic)
+{
+    struct dk_number line = dk_number_uint(diagnostic->line), column = dk_number_uint(diagnostic->column);
+    json_open(json, NULL, '{');
+    json_text(json, "file", diagnostic->file);
+    json_number(json, "line", diagnostic->line ? &line : NULL);
+    json_number(json, "column", diagnostic->line ? &column : NULL);
+    json_text(json, "severity", diagnostic->severity);
+    json_text(json, "rule", diagnostic->rule);
+    json_text(json, "message", diagnostic->message);
+    json_close(json, '}');
+}
+
+static unsigned shown_of(enum dk_rule rule)
+{
+    return dk_rules[rule].severity == DK_SEVERITY_ERROR ? SHOWN_OF_AN_ERROR : SHOWN_OF_A_WARNING;
+}
+
+static bool is_folded(struct findings *findings, const char *name)
+{
+    for (enum dk_rule rule = 0; rule < DK_RULE_COUNT && !findings->unfolded; rule++)
+        if (!strcmp(dk_rules[rule].name, name))
+            return ++findings->of_rule[rule] > shown_of(rule);
+    return false;
+}
+
+void findings_receive(void *context, const dk_diagnostic *diagnostic)
+{
+    struct findings *findings = context;
+    char severity = diagnostic->severity[0];
+    findings->errors += severity == 'e';
+    findings->warnings += severity == 'w';
+    if (findings->style == FINDINGS_JSON) {
+        add_json(&findings->json, diagnostic);
+    } else {
+        if (severity != 'n')
+            findings->showing =
+                (severity == 'e' || findings->style == FINDINGS_TEXT) && !is_folded(findings, diagnostic->rule);
+        if (findings->showing)
+            add_text(findings, diagnostic);
+    }
+    flush(findings);
+}
+
+void findings_end_file(struct findings *findings)
+{
+    for (enum dk_rule rule = 0; rule < DK_RULE_COUNT; rule++) {
+        if (findings->of_rule[rule] > shown_of(rule))
+            dk_buffer_printf(&findings->out, "... and %u more of [%s]; `drivekit check --all` shows each\n",
+                             findings->of_rule[rule] - shown_of(rule), dk_rules[rule].name);
+        findings->of_rule[rule] = 0;
+    }
+    flush(findings);
+}
+
+bool findings_finish(struct findings *findings)
+{
+    if (findings->style == FINDINGS_JSON)
+        json_close(&findings->json, ']');
+    flush(findings);
+    bool whole = !findings->out.failed;
+    dk_buffer_free(&findings->out);
+    return whole;
+}

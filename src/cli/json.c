@@ -1,0 +1,90 @@
+#include "cli/json.h"
+
+static void add_string(struct dk_buffer *out, const char *text)
+{
+    dk_buffer_char(out, '"');
+    for (size_t at = 0, size = strlen(text); at < size;) {
+        uint32_t code = 0xFFFD;
+        size_t length = dk_utf8_next(text + at, size - at, &code);
+        if (code == '"' || code == '\\' || code == '\n')
+            dk_buffer_add(out, (char[]){'\\', (char)(code == '\n' ? 'n' : code)}, 2);
+        else if (!length || code < 0x20 || (code >= 0x7F && code < 0xA0))
+            dk_buffer_printf(out, "\\u%04x", (unsigned)code);
+        else
+            dk_buffer_add(out, text + at, length);
+        at += length ? length : 1;
+    }
+    dk_buffer_char(out, '"');
+}
+
+static void break_line(struct json *json)
+{
+    dk_buffer_char(json->out, '\n');
+    for (int i = 0; i < json->depth; i++)
+        dk_buffer_text(json->out, "  ");
+}
+
+static void begin_member(struct json *json, const char *key)
+{
+    if (json->need_comma)
+        dk_buffer_char(json->out, ',');
+    if (json->depth && json->depth <= json->break_depth)
+        break_line(json);
+    else if (json->need_comma)
+        dk_buffer_char(json->out, ' ');
+    if (key) {
+        add_string(json->out, key);
+        dk_buffer_text(json->out, ": ");
+    }
+    json->need_comma = true;
+}
+
+void json_open(struct json *json, const char *key, char bracket)
+{
+    begin_member(json, key);
+    dk_buffer_char(json->out, bracket);
+    json->depth++;
+    json->need_comma = false;
+}
+
+void json_close(struct json *json, char bracket)
+{
+    if (--json->depth < json->break_depth && json->need_comma)
+        break_line(json);
+    dk_buffer_char(json->out, bracket);
+    json->need_comma = json->depth > 0;
+    if (!json->depth)
+        dk_buffer_char(json->out, '\n');
+}
+
+void json_literal(struct json *json, const char *key, const char *literal)
+{
+    begin_member(json, key);
+    dk_buffer_text(json->out, literal ? literal : "null");
+}
+
+void json_text(struct json *json, const char *key, const char *text)
+{
+    if (!text) {
+        json_literal(json, key, NULL);
+        return;
+    }
+    begin_member(json, key);
+    add_string(json->out, text);
+}
+
+void json_number(struct json *json, const char *key, const struct dk_number *number)
+{
+    json_literal(json, key, number ? dk_number_text(number).text : NULL);
+}
+
+void json_int(struct json *json, const char *key, int64_t number)
+{
+    struct dk_number exact = dk_number_int(number);
+    json_number(json, key, &exact);
+}
+
+void json_bool(struct json *json, const char *key, bool value)
+{
+    json_literal(json, key, value ? "true" : "false");
+}

@@ -1,0 +1,82 @@
+/* Opening the file, the bus and the drive that a command names. */
+#include "cli/cli.h"
+
+#include "cli/findings.h"
+
+int cli_open_file(struct cli *cli, const char *path, dk_dict **dict)
+{
+    struct findings findings;
+    dk_error error;
+    findings_start(&findings, FINDINGS_ERRORS, stderr);
+    dk_options_set_diagnostics(cli->options, findings_receive, &findings);
+    dk_status status = dk_dict_open(path, cli->options, dict, &error);
+    dk_options_set_diagnostics(cli->options, NULL, NULL);
+    findings_end_file(&findings);
+    findings_finish(&findings);
+    if (status == DK_ERROR_DESCRIPTION && findings.errors) {
+        cli_note("%s has %u error%s", path, findings.errors, findings.errors == 1 ? "" : "s");
+        return EXIT_REFUSED;
+    }
+    if (status != DK_OK)
+        return cli_fail(&error);
+    if (findings.warnings)
+        cli_note("%s has %u warning%s; `drivekit check` shows %s", path, findings.warnings,
+                 findings.warnings == 1 ? "" : "s", findings.warnings == 1 ? "it" : "them");
+    return EXIT_DONE;
+}
+
+int cli_open_dict(struct cli *cli)
+{
+    return cli->dict ? EXIT_DONE : cli_open_file(cli, cli->arguments[0], &cli->dict);
+}
+
+static int need_bus(const struct cli *cli)
+{
+    if (cli->bus_name)
+        return EXIT_DONE;
+    return cli_usage(cli, "name the bus with --bus or DRIVEKIT_BUS; `--bus sim` is a simulated drive");
+}
+
+int cli_open_bus(struct cli *cli)
+{
+    dk_error error;
+    if (need_bus(cli) != EXIT_DONE)
+        return EXIT_USAGE;
+    cli_catch_interrupt(cli);
+    return dk_bus_open(cli->bus_name, cli->dict, cli->options, &cli->bus, &error) == DK_OK ? EXIT_DONE
+                                                                                           : cli_fail(&error);
+}
+
+int cli_open_drive(struct cli *cli)
+{
+    dk_error error;
+    int status = need_bus(cli);
+    if (status == EXIT_DONE)
+        status = cli_open_dict(cli);
+    if (status == EXIT_DONE && !cli->bus)
+        status = cli_open_bus(cli);
+    if (status == EXIT_DONE && dk_drive_open(cli->dict, cli->bus, cli->options, &cli->drive, &error) != DK_OK)
+        status = cli_fail(&error);
+    return status;
+}
+
+static volatile sig_atomic_t interrupted;
+
+static void on_signal(int number)
+{
+    if (interrupted) {
+        signal(number, SIG_DFL);
+        raise(number);
+    }
+    interrupted = 1;
+}
+
+volatile sig_atomic_t *cli_catch_interrupt(struct cli *cli)
+{
+    /* Without SA_RESTART, so that a wait ends at once. */
+    struct sigaction action = {.sa_handler = on_signal};
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+    dk_options_set_interrupt(cli->options, &interrupted);
+    return &interrupted;
+}

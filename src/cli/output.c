@@ -1,0 +1,90 @@
+/* Messages and results. */
+#include "cli/cli.h"
+
+#include "base/file.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/stat.h>
+
+void cli_print_text(FILE *stream, const char *text)
+{
+    struct dk_buffer safe = {0};
+    dk_buffer_printable(&safe, text, strlen(text));
+    fputs(safe.failed ? "(out of memory)" : dk_buffer_string(&safe), stream);
+    dk_buffer_free(&safe);
+}
+
+static void print_note(const char *format, va_list arguments) DK_PRINTF(1, 0);
+
+static void print_note(const char *format, va_list arguments)
+{
+    char message[4096];
+    vsnprintf(message, sizeof message, format, arguments);
+    /* Results that came first stay first where both streams meet. */
+    fflush(stdout);
+    fputs("drivekit: ", stderr);
+    cli_print_text(stderr, message);
+    fputc('\n', stderr);
+}
+
+void cli_note(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    print_note(format, arguments);
+    va_end(arguments);
+}
+
+int cli_usage(const struct cli *cli, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    print_note(format, arguments);
+    va_end(arguments);
+    fprintf(stderr, "Usage: drivekit %s %s   (more with --help)\n", cli->command->name, cli->command->usage);
+    return EXIT_USAGE;
+}
+
+int cli_fail(const dk_error *error)
+{
+    cli_note("%s", error->message);
+    switch (error->code) {
+    case DK_ERROR_USAGE:
+        return EXIT_USAGE;
+    case DK_ERROR_LINK:
+    case DK_ERROR_TIMEOUT:
+    case DK_ERROR_REFUSED:
+    case DK_ERROR_PROTOCOL:
+    case DK_ERROR_INTERRUPTED:
+        return EXIT_BUS;
+    default:
+        return EXIT_REFUSED;
+    }
+}
+
+int cli_output(const char *path, const struct dk_buffer *content)
+{
+    dk_error error;
+    if (content->failed) {
+        cli_note("out of memory");
+        return EXIT_REFUSED;
+    }
+    if (path && strcmp(path, "-") != 0)
+        return dk_file_write(path, dk_buffer_string(content), content->size, &error) == DK_OK ? EXIT_DONE
+                                                                                              : cli_fail(&error);
+    if (fwrite(dk_buffer_string(content), 1, content->size, stdout) == content->size)
+        return EXIT_DONE;
+    if (errno != EPIPE)
+        cli_note("cannot write to standard output: %s", strerror(errno));
+    return EXIT_REFUSED;
+}
+
+int cli_guard_input(const struct cli *cli, const char *input, const char *output)
+{
+    struct stat in, out;
+    if (!output || stat(input, &in) != 0 || stat(output, &out) != 0 || in.st_dev != out.st_dev ||
+        in.st_ino != out.st_ino)
+        return EXIT_DONE;
+    return cli_usage(cli, "%s is the input; name another file for the output", output);
+}

@@ -1,0 +1,244 @@
+#include "compiler/atoms.h"
+#include "compiler/bounds.h"
+
+void dk_vector_add(struct dk_compiler *compiler, struct dk_vector *vector, void *element)
+{
+    if (vector->count == vector->capacity) {
+        vector->capacity = vector->capacity ? vector->capacity * 2 : 4;
+        void **items = dk_take(compiler, vector->capacity * sizeof *items);
+        if (vector->count)
+            memcpy(items, vector->items, vector->count * sizeof *items);
+        vector->items = items;
+    }
+    vector->items[vector->count++] = element;
+}
+
+const char *dk_kind_name(enum dk_definition_kind kind)
+{
+    static const char *const names[] = {"item", "template", "variable", "enum", "menu", "method"};
+    return names[kind];
+}
+
+void *dk_lookup(dk_atom name, enum dk_definition_kind kind)
+{
+    struct dk_definition *definition = name ? dk_atom_header(name)->payload : NULL;
+    while (definition && definition->kind != kind)
+        definition = definition->same_name;
+    return definition;
+}
+
+bool dk_try_define(struct dk_compiler *compiler, struct dk_definition *definition, enum dk_definition_kind kind,
+                   dk_atom name, struct dk_position at)
+{
+    struct dk_vector *all = &compiler->model.definitions[kind];
+    *definition = (struct dk_definition){.name = name, .at = at, .kind = (uint8_t)kind};
+    if (dk_lookup(name, kind))
+        return false;
+    if (all->count == DK_MOST_DEFINITIONS)
+        dk_report_limit(compiler, at, "definitions of one kind", DK_MOST_DEFINITIONS);
+    dk_vector_add(compiler, all, definition);
+    definition->number = all->count;
+    definition->same_name = dk_atom_header(name)->payload;
+    dk_atom_header(name)->payload = definition;
+    return true;
+}
+
+bool dk_define(struct dk_compiler *compiler, struct dk_definition *definition, enum dk_definition_kind kind,
+               dk_atom name, struct dk_position at)
+{
+    const struct dk_definition *first = dk_lookup(name, kind);
+    if (!first)
+        first = dk_atom_header(name)->payload;
+    /* Under a name that another kind has it is still defined, so that its users raise no further errors. */
+    bool defined = dk_try_define(compiler, definition, kind, name, at);
+    if (!first)
+        return true;
+    if (defined)
+        dk_report(compiler, DK_RULE_DUPLICATE_NAME, at, "'%s' is defined twice: all kinds share one set of names",
+                  name);
+    else
+        dk_report(compiler, DK_RULE_DUPLICATE_NAME, at, "%s '%s' is defined twice%s", dk_kind_name(kind), name,
+                  kind == DK_ITEM ? "" : "; to replace it, put this one in a redefineList");
+    dk_report_note(compiler, first->at, "%s '%s' was first defined here", dk_kind_name(first->kind), name);
+    return defined;
+}
+
+void dk_define_unique(struct dk_compiler *compiler, struct dk_definition *definition, enum dk_definition_kind kind,
+                      dk_atom name, struct dk_position at)
+{
+    if (dk_try_define(compiler, definition, kind, name, at))
+        return;
+    uint32_t **last = (uint32_t **)dk_slot(compiler, dk_kind_name(kind), name, strlen(name));
+    if (!*last)
+        *last = DK_NEW(compiler, uint32_t);
+    do
+        dk_buffer_printf(&compiler->work, "%s_%u", name, (unsigned)++**last + 1);
+    while (!dk_try_define(compiler, definition, kind, dk_intern_work(compiler), at));
+}
+
+bool dk_replace(struct dk_compiler *compiler, struct dk_definition *definition)
+{
+    struct dk_definition *old = dk_lookup(definition->name, definition->kind);
+    if (!old)
+        return false;
+    struct dk_atom_header *header = dk_atom_header(definition->name);
+    definition->number = old->number;
+    definition->same_name = old->same_name;
+    compiler->model.definitions[definition->kind].items[old->number - 1] = definition;
+    for (struct dk_definition *other = header->payload; other; other = other->same_name)
+        if (other->same_name == old)
+            other->same_name = definition;
+    if (header->payload == old)
+        header->payload = definition;
+    return true;
+}
+
+dk_atom dk_language_atom(struct dk_compiler *compiler, struct dk_span language)
+{
+    char folded[40];
+    language = dk_span_trim(language);
+    size_t size = dk_utf8_valid(language.data, language.size < sizeof folded ? language.size : sizeof folded);
+    for (size_t i = 0; i < size; i++)
+        folded[i] = (char)(language.data[i] == '_' ? '-' : dk_lower(language.data[i]));
+    return size ? dk_intern(compiler, (struct dk_span){folded, size}) : NULL;
+}
+
+static struct dk_text *append_text(struct dk_compiler *compiler, struct dk_text **text)
+{
+    for (size_t count = 1; *text; text = &(*text)->next)
+        if (++count > DK_MOST_LANGUAGES)
+            dk_report_limit(compiler, (struct dk_position){0}, "languages of one text", DK_MOST_LANGUAGES);
+    return *text = DK_NEW(compiler, struct dk_text);
+}
+
+void dk_text_add(struct dk_compiler *compiler, struct dk_text **text, const char *language, struct dk_span wording)
+{
+    if (!wording.size)
+        return;
+    struct dk_text *added = append_text(compiler, text);
+    added->language = language ? dk_language_atom(compiler, dk_span_of(language)) : NULL;
+    added->wording = dk_intern(compiler, wording);
+}
+
+void dk_text_refer(struct dk_compiler *compiler, struct dk_text **text, dk_atom dictionary, dk_atom id,
+                   struct dk_position at)
+{
+    struct dk_text *added = append_text(compiler, text);
+    added->reference = DK_NEW(compiler, struct dk_text_reference);
+    *added->reference = (struct dk_text_reference){dictionary, id, at};
+    dk_vector_add(compiler, &compiler->model.referring_texts, added);
+}
+
+struct dk_resource **dk_texts_of(struct dk_compiler *compiler, dk_atom id)
+{
+    return (struct dk_resource **)dk_slot(compiler, "text", &id, sizeof id);
+}
+
+struct dk_resource **dk_help_files_of(struct dk_compiler *compiler, dk_atom id)
+{
+    return (struct dk_resource **)dk_slot(compiler, "help file", &id, sizeof id);
+}
+
+void dk_resource_add(struct dk_compiler *compiler, struct dk_resource **list, dk_atom id,
+                     const struct dk_resource *resource)
+{
+    for (size_t count = 0; *list; list = &(*list)->next) {
+        const struct dk_resource *other = *list;
+        if (++count == DK_MOST_FILES)
+            dk_report_limit(compiler, resource->at, "texts of one ID", DK_MOST_FILES);
+        if (other->owner != resource->owner || other->language != resource->language ||
+            other->declared_in != resource->declared_in)
+            continue;
+        if (other->wording != resource->wording) {
+            dk_report(compiler, DK_RULE_DUPLICATE_TEXT, resource->at, "'%s' is given again in one language", id);
+            dk_report_note(compiler, other->at, "this one stands");
+        }
+        return;
+    }
+    *list = DK_NEW(compiler, struct dk_resource);
+    **list = *resource;
+}
+
+dk_atom dk_text_wording(const struct dk_text *text)
+{
+    dk_atom best = NULL;
+    for (int best_rank = 0; text; text = text->next) {
+        const char *tag = text->language;
+        int rank = !tag ? 2 : !strcmp(tag, "en") ? 4 : !strncmp(tag, "en-", 3) ? 3 : 1;
+        if (text->wording && rank > best_rank) {
+            best = text->wording;
+            best_rank = rank;
+        }
+    }
+    return best;
+}
+
+void dk_extra_add(struct dk_compiler *compiler, struct dk_extra **extras, struct dk_span key, struct dk_span value)
+{
+    /* Newest first, so that adding stays quick; the emitter restores their order. */
+    struct dk_extra *extra = DK_NEW(compiler, struct dk_extra);
+    *extra = (struct dk_extra){*extras, dk_intern(compiler, key), dk_intern(compiler, value)};
+    *extras = extra;
+}
+
+void dk_fact_add(struct dk_compiler *compiler, const char *group, struct dk_span key, struct dk_span value)
+{
+    struct dk_fact *fact = DK_NEW(compiler, struct dk_fact);
+    *fact = (struct dk_fact){dk_intern_text(compiler, group), dk_intern(compiler, key), dk_intern(compiler, value)};
+    dk_vector_add(compiler, &compiler->model.facts, fact);
+}
+
+void dk_path_add(struct dk_compiler *compiler, struct dk_item *item, const struct dkd_path *path, dk_atom protocol)
+{
+    struct dk_path **end = &item->paths;
+    for (size_t count = 1; *end; end = &(*end)->next)
+        if (++count > DK_MOST_PATHS)
+            dk_report_limit(compiler, item->is.at, "access paths of one item", DK_MOST_PATHS);
+    *end = DK_NEW(compiler, struct dk_path);
+    (*end)->kind = path->kind;
+    (*end)->protocol = protocol;
+    memcpy((*end)->number, path->number, sizeof path->number);
+}
+
+const struct dk_path *dk_item_path(const struct dk_item *item, enum dkd_path_kind kind)
+{
+    const struct dk_path *path = item->paths;
+    while (path && path->kind != (uint32_t)kind)
+        path = path->next;
+    return path;
+}
+
+void dk_identity_offer(struct dk_compiler *compiler, struct dk_identity *identity)
+{
+    const struct dk_identity *known = compiler->model.identity;
+    if (!known || (identity->at.source == 1 && known->at.source != 1))
+        compiler->model.identity = identity;
+}
+
+struct dk_traits dk_variable_traits(const struct dk_variable *variable)
+{
+    const struct dk_template *template = variable->template.target;
+    struct dk_traits traits = template ? template->traits : (struct dk_traits){0};
+    const struct dk_traits *own = variable->traits;
+    if (!own)
+        return traits;
+#define TAKE(member) traits.member = own->member ? own->member : traits.member
+    TAKE(classes);
+    TAKE(access);
+    TAKE(type);
+    TAKE(limits);
+    TAKE(unit);
+    TAKE(help);
+    TAKE(format);
+    TAKE(initial);
+    TAKE(scale);
+    TAKE(read_timeout);
+    TAKE(write_timeout);
+    TAKE(visible);
+    TAKE(offset);
+    TAKE(sets);
+    for (int hook = 0; hook < DKD_HOOKS; hook++)
+        TAKE(hooks[hook]);
+#undef TAKE
+    return traits;
+}

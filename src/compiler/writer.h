@@ -1,0 +1,28 @@
+/* Packs strings, lists, records and indexes into the sections of a dictionary. */
+#ifndef DK_COMPILER_WRITER_H
+#define DK_COMPILER_WRITER_H
+
+#include "compiler/compiler.h"
+#include "dict/layout.h"
+
+/* It allocates with malloc and never leaves the run, so nothing leaks; dk_writer_finish says whether all went well. */
+struct dk_writer {
+    /* The one for DKD_WORDS, much the largest, starts with room for the header and becomes the file. */
+    struct dk_buffer sections[DKD_LAST_SECTION + 1];
+};
+
+/* `names` and `addresses` are the numbers of keys that the two indexes will get. */
+void dk_writer_start(struct dk_writer *writer, size_t names, size_t addresses);
+uint32_t dk_writer_string(struct dk_writer *writer, dk_atom string);
+/* Starts a list, and returns its reference: 0 for an empty one. Exactly `size` words must follow, with nothing but
+ * strings written between them. */
+uint32_t dk_writer_list(struct dk_writer *writer, uint32_t size);
+void dk_writer_word(struct dk_writer *writer, uint32_t word);
+void dk_writer_record(struct dk_writer *writer, enum dkd_section section, const void *record, size_t size);
+/* The number that the section's next record will get. */
+uint32_t dk_writer_next(const struct dk_writer *writer, enum dkd_section section);
+void dk_writer_index(struct dk_writer *writer, enum dkd_section index, uint32_t hash, uint32_t variable);
+/* Frees the writer. False when memory ran out at any point. */
+bool dk_writer_finish(struct dk_writer *writer, struct dk_buffer *dictionary);
+
+#endif
