@@ -1,0 +1,187 @@
+/* From the keys of one section to one entry. */
+#include "compiler/eds/reader.h"
+
+#define FIRST_STRUCTURED_TYPE 0x20
+
+#define KEY(name)                                                                                                      \
+    {                                                                                                                  \
+        name, sizeof(name) - 1                                                                                         \
+    }
+static const struct dk_span key_names[DK_EDS_KEYS] = {
+    KEY("ParameterName"), KEY("ObjectType"),   KEY("DataType"),   KEY("AccessType"),     KEY("LowLimit"),
+    KEY("HighLimit"),     KEY("DefaultValue"), KEY("PDOMapping"), KEY("ParameterValue"), KEY("Factor"),
+    KEY("Unit"),          KEY("Denotation"),   KEY("ObjFlags"),   KEY("SubNumber"),      KEY("CompactSubObj"),
+    KEY("Description"),   KEY("Count"),        KEY("ObjExtend"),
+};
+
+/* DK_EDS_KEYS for any other. */
+static size_t find_key(struct dk_span key)
+{
+    for (size_t i = 0; i < DK_EDS_KEYS; i++) {
+        const struct dk_span *name = &key_names[i];
+        if (name->size == key.size && dk_lower(name->data[0]) == dk_lower(key.data[0]) &&
+            (memcmp(name->data, key.data, key.size) == 0 || dk_span_is(key, name->data)))
+            return i;
+    }
+    return DK_EDS_KEYS;
+}
+
+struct sevcon {
+    struct dk_field scaling, units;
+    bool split; /* what follows SPLIT describes a bit field, not the entry */
+};
+
+static void read_sevcon(const struct dk_eds *eds, const struct dk_eds_line *line, struct sevcon *sevcon)
+{
+    if (sevcon->split || dk_span_is(line->key, "SPLIT"))
+        sevcon->split = true;
+    else if (dk_span_is(line->key, "SCALING"))
+        sevcon->scaling = dk_eds_field(eds, "SCALING", line);
+    else if (dk_span_is(line->key, "UNITS"))
+        sevcon->units = dk_eds_field(eds, "UNITS", line);
+}
+
+void dk_eds_read_keys(struct dk_eds *eds, const struct dk_eds_section *section, struct dk_eds_keys *keys)
+{
+    *keys = (struct dk_eds_keys){.at = dk_eds_position(eds, section), .section = dk_eds_section_name(eds, section)};
+    struct dk_extra **last_extra = &keys->extras;
+    struct sevcon sevcon = {0};
+    struct dk_eds_line line;
+    for (struct dk_span body = dk_eds_body(eds, section); dk_eds_next_line(eds, &body, &line);) {
+        if (line.value.size == 0)
+            continue;
+        if (line.sevcon) {
+            read_sevcon(eds, &line, &sevcon);
+            continue;
+        }
+        size_t key = find_key(line.key);
+        if (key == DK_EDS_KEYS) {
+            dk_extra_add(eds->compiler, last_extra, line.key, line.value);
+            while (*last_extra)
+                last_extra = &(*last_extra)->next;
+            continue;
+        }
+        if (keys->of[key].key)
+            dk_eds_report_repeat(eds, &line, keys->of[key].text, DK_EDS_LATER_STANDS);
+        keys->of[key] = dk_eds_field(eds, key_names[key].data, &line);
+    }
+    /* A factor and its unit belong together, so the two notations are not mixed. */
+    if (!dk_eds_has(keys, DK_EDS_FACTOR) && !dk_eds_has(keys, DK_EDS_UNIT)) {
+        keys->of[DK_EDS_FACTOR] = sevcon.scaling;
+        keys->of[DK_EDS_UNIT] = sevcon.units;
+    }
+}
+
+void dk_eds_read_name(struct dk_eds *eds, const struct dk_eds_keys *keys, struct dk_text **label)
+{
+    if (dk_eds_has(keys, DK_EDS_PARAMETER_NAME))
+        dk_text_add(eds->compiler, label, NULL, keys->of[DK_EDS_PARAMETER_NAME].text);
+    else
+        dk_report(eds->compiler, DK_RULE_ENTRY_NAME, keys->at, "[%.*s] has no ParameterName; add one to name it by",
+                  DK_SPAN_ARGS(keys->section));
+}
+
+uint32_t dk_eds_read_flags(struct dk_eds *eds, const struct dk_eds_keys *keys, struct dk_extra **extras)
+{
+    const struct dk_field *field = &keys->of[DK_EDS_OBJ_FLAGS];
+    uint32_t bits = 0;
+    if (!dk_field_number(eds->compiler, field, UINT32_MAX, &bits) || bits > 3)
+        dk_field_keep(eds->compiler, field, extras);
+    return dk_canopen_object_flags(bits);
+}
+
+/* Sets *opaque for bytes whose layout the file does not give. */
+static bool read_type(struct dk_eds *eds, const struct dk_eds_keys *keys, struct dk_item *item, bool *opaque)
+{
+    const struct dk_field *field = &keys->of[DK_EDS_DATA_TYPE];
+    if (field->text.size == 0) {
+        dk_report(eds->compiler, DK_RULE_ENTRY_TYPE, keys->at, "[%.*s] has no DataType and is left out; add one",
+                  DK_SPAN_ARGS(keys->section));
+        return false;
+    }
+    uint32_t code = 0;
+    dk_field_try_number(eds->compiler, field, UINT16_MAX, &code);
+    item->wire = dk_canopen_wire(code);
+    if (item->wire != DKD_NO_WIRE)
+        return true;
+    if (code < FIRST_STRUCTURED_TYPE) {
+        dk_report(eds->compiler, DK_RULE_ENTRY_TYPE, field->at,
+                  "DataType '%.*s' is no CANopen data type, so [%.*s] is left out", DK_SPAN_ARGS(field->text),
+                  DK_SPAN_ARGS(keys->section));
+        return false;
+    }
+
+    struct dk_eds_type type = eds->types && code <= DK_EDS_LAST_TYPE ? eds->types[code] : (struct dk_eds_type){0};
+    if (!type.defined)
+        dk_report(eds->compiler, DK_RULE_VENDOR_TYPE, field->at,
+                  "the file does not define data type 0x%04X, so [%.*s] is taken as plain bytes", code,
+                  DK_SPAN_ARGS(keys->section));
+    *opaque = type.wire == DKD_NO_WIRE;
+    item->wire = *opaque ? DKD_DOMAIN : type.wire;
+    item->bits = type.bits;
+    dk_field_keep(eds->compiler, field, &item->extras);
+    return true;
+}
+
+static uint32_t read_access(struct dk_eds *eds, const struct dk_eds_keys *keys, struct dk_item *item)
+{
+    const struct dk_field *field = &keys->of[DK_EDS_ACCESS_TYPE];
+    if (field->text.size == 0) {
+        dk_report(eds->compiler, DK_RULE_ENTRY_ACCESS, keys->at,
+                  "[%.*s] has no AccessType and is taken as read-only; add one", DK_SPAN_ARGS(keys->section));
+        return DKD_READABLE;
+    }
+    uint32_t access = dk_canopen_access(dk_field_bare(field));
+    if (access)
+        return access;
+    dk_report(eds->compiler, DK_RULE_ENTRY_ACCESS, field->at,
+              "AccessType '%.*s' is not ro, wo, rw, rwr, rww or const, so [%.*s] is taken as read-only",
+              DK_SPAN_ARGS(field->text), DK_SPAN_ARGS(keys->section));
+    dk_field_keep(eds->compiler, field, &item->extras);
+    return DKD_READABLE;
+}
+
+static void read_value(struct dk_eds *eds, struct dk_canopen_entry *entry, const struct dk_field *field, bool opaque,
+                       struct dk_constant *constant)
+{
+    /* "10" could be a number as well as a byte; only a type could tell. */
+    if (opaque && field->text.size > 0 && field->text.size <= 2 * sizeof(uint64_t) + 2 &&
+        !dk_span_is(field->text, "0") && !dk_span_is(field->text, "0x0"))
+        dk_canopen_refuse_value(eds->compiler, entry, field, "is of a data type whose layout is not known");
+    else
+        dk_canopen_read_value(eds->compiler, entry, field, constant);
+}
+
+struct dk_canopen_entry *dk_eds_read_entry(struct dk_eds *eds, struct dk_canopen_object *object, uint32_t sub,
+                                           const struct dk_eds_keys *keys, bool is_domain)
+{
+    struct dk_compiler *compiler = eds->compiler;
+    struct dk_canopen_entry *entry = dk_canopen_new_entry(&eds->device, object, sub, keys->at);
+    struct dk_item *item = &entry->item;
+    item->extras = keys->extras;
+
+    bool opaque = false;
+    if (is_domain && !dk_eds_has(keys, DK_EDS_DATA_TYPE))
+        item->wire = DKD_DOMAIN;
+    else if (!read_type(eds, keys, item, &opaque))
+        return NULL;
+    if (is_domain && !dk_eds_has(keys, DK_EDS_ACCESS_TYPE))
+        item->flags = DKD_READABLE | DKD_WRITABLE;
+    else
+        item->flags = read_access(eds, keys, item);
+
+    uint32_t mappable = 0;
+    if (!dk_field_number(compiler, &keys->of[DK_EDS_PDO_MAPPING], 1, &mappable))
+        dk_field_keep(compiler, &keys->of[DK_EDS_PDO_MAPPING], &item->extras);
+    if (mappable)
+        item->flags |= dk_canopen_mapping(item->flags);
+
+    dk_canopen_read_limits(compiler, entry, &keys->of[DK_EDS_LOW_LIMIT], &keys->of[DK_EDS_HIGH_LIMIT]);
+    read_value(eds, entry, &keys->of[DK_EDS_DEFAULT_VALUE], opaque, &item->initial);
+    read_value(eds, entry, &keys->of[DK_EDS_PARAMETER_VALUE], opaque, &item->value);
+    dk_canopen_read_scale(compiler, entry, &keys->of[DK_EDS_FACTOR], &keys->of[DK_EDS_UNIT]);
+    dk_field_keep(compiler, &keys->of[DK_EDS_DENOTATION], &item->extras);
+    if (dk_eds_has(keys, DK_EDS_DESCRIPTION))
+        dk_text_add(compiler, &item->help, NULL, keys->of[DK_EDS_DESCRIPTION].text);
+    return entry;
+}
