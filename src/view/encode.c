@@ -97,6 +97,24 @@ static uint64_t next_real(const struct dk_view *view, uint64_t raw, bool up)
     return dk_raw_from_double(view->wire == DKD_FLOAT32 ? nextafterf((float)real, towards) : nextafter(real, towards));
 }
 
+/* A real stands for its shortest decimal, which can lie midway to the next real. Times a fraction it prints rounded,
+ * and may then be nearer to that neighbour; but what was printed must come back as the real that it stood for. */
+static void prefer_as_printed(const struct dk_view *view, const struct dk_number *request, uint64_t *raw,
+                              struct dk_number *rounded)
+{
+    if (dkd_wire_kind(view->wire) != DKD_KIND_REAL || view->scale.factor.divisor < 2)
+        return;
+    struct dk_digits typed = dk_number_text(request);
+    struct dk_number value;
+    uint64_t other = next_real(view, *raw, dk_number_compare(request, rounded) > 0);
+    if (strcmp(typed.text, dk_number_text(rounded).text) != 0 &&
+        dk_scale_to_value(&view->scale, view->wire, other, &value) &&
+        strcmp(typed.text, dk_number_text(&value).text) == 0) {
+        *raw = other;
+        *rounded = value;
+    }
+}
+
 static dk_status round_request(const struct dk_view *view, const struct dk_range *range,
                                const struct dk_number *request, uint64_t *raw, struct dk_number *rounded,
                                dk_error *error)
@@ -106,6 +124,7 @@ static dk_status round_request(const struct dk_view *view, const struct dk_range
         !dk_raw_from_number(view->wire, view->item.bits, &unscaled, raw) ||
         !dk_scale_to_value(&view->scale, view->wire, *raw, rounded))
         return fail_range(view, request, NULL, error);
+    prefer_as_printed(view, request, raw, rounded);
     int side = side_of(range, rounded, dk_number_compare);
     if (!side)
         return DK_OK;
