@@ -48,7 +48,7 @@ static int finish_access(lua_State *lua, struct access *access, dk_status status
 
 static dk_status take_value(lua_State *lua, int index, struct access *access)
 {
-    dk_status status = dk_lua_to_value(lua, index, &access->shape, access->value, &access->error);
+    dk_status status = dk_lua_to_value(lua, index, &access->shape, NULL, access->value, &access->error);
     if (status != DK_OK)
         dk_error_prefix(&access->error, "%s: ", access->name);
     return status;
@@ -126,8 +126,6 @@ static int drive_set_property(lua_State *lua)
     struct access access;
     unsigned id = start_property(lua, &access);
     dk_status status = take_value(lua, 4, &access);
-    if (status == DK_OK && lua_type(lua, 4) == LUA_TNUMBER)
-        dk_lua_tidy_float(access.value, NULL, &access.shape);
     if (status == DK_OK)
         status = dk_drive_set_property(access.drive, access.name, id, access.value, &access.error);
     finish_access(lua, &access, status == DK_ERROR_ACCESS ? DK_OK : status, 0);

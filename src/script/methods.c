@@ -253,10 +253,17 @@ static void take_result(lua_State *lua, int index, const struct call *call, cons
     dk_error error;
     if (lua_istable(lua, index))
         luaL_error(lua, "it returned a table; return a number or a string");
-    if (dk_lua_to_value(lua, index, shape, result, &error) != DK_OK)
+    if (dk_lua_to_value(lua, index, shape, call->value, result, &error) != DK_OK)
         luaL_error(lua, "its result cannot be used: %s", error.message);
-    if (lua_type(lua, index) == LUA_TNUMBER)
-        dk_lua_tidy_float(result, call->value, shape);
+}
+
+/* A limit is no value to be written, so it may be any float, or a decimal string. */
+static void take_limit(lua_State *lua, int index, const struct call *call, dk_value *result)
+{
+    struct dk_number number;
+    take_result(lua, index, call, &(struct dk_lua_shape){.wire = DKD_FLOAT32}, result);
+    if (result->kind == DK_KIND_TEXT && dk_number_parse(dk_span_of(dk_value_string(result)), &number) == DK_PARSED)
+        dk_value_set_number(result, &number);
 }
 
 static int run_method(lua_State *lua)
@@ -274,10 +281,8 @@ static int run_method(lua_State *lua)
         (variable.hooks[DKD_POST_READ] == call->number || variable.hooks[DKD_PRE_WRITE] == call->number)) {
         take_result(lua, first, call, &shape, &call->results[0]);
     } else if (variable.limits_method == call->number) {
-        /* A limit is no value to be written, so it may be any float. */
-        struct dk_lua_shape limit = {.wire = DKD_FLOAT32};
-        take_result(lua, first, call, &limit, &call->results[0]);
-        take_result(lua, first + 1, call, &limit, &call->results[1]);
+        take_limit(lua, first, call, &call->results[0]);
+        take_limit(lua, first + 1, call, &call->results[1]);
     } else if (variable.flags & DKD_UNIT_METHOD && variable.unit == call->number) {
         take_result(lua, first, call, &(struct dk_lua_shape){.wire = DKD_VISIBLE_STRING}, &call->results[0]);
     }

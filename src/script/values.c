@@ -27,13 +27,12 @@ struct dk_lua_shape dk_lua_shape_of(const dk_drive *drive, const char *name, uin
         dk_view_strip(&view);
     return (struct dk_lua_shape){.wire = view.wire,
                                  .boolean = view.wire == DKD_BOOLEAN || (view.variable.type == DKD_VT_BOOL && !raw),
-                                 .step =
-                                     dk_wire_is_integer(view.wire) ? fabs(dk_number_to_double(&view.scale.factor)) : 0};
+                                 .step = dk_wire_is_integer(view.wire) ? view.scale.factor : dk_number_int(0)};
 }
 
 static double steps_in(double number, const struct dk_lua_shape *shape)
 {
-    return shape->step > 0 ? fabs(number) / shape->step : 0;
+    return dk_number_is_zero(&shape->step) ? 0 : fabs(number / dk_number_to_double(&shape->step));
 }
 
 static int release_value(lua_State *lua)
@@ -94,7 +93,35 @@ void dk_lua_push_value(lua_State *lua, const dk_value *value, const struct dk_lu
         lua_pushlstring(lua, dk_buffer_string(&value->data), value->data.size);
 }
 
-static dk_status from_float(double number, const struct dk_lua_shape *shape, dk_value *value, dk_error *error)
+static double distance(const struct dk_number *number, double other)
+{
+    return fabs(dk_number_to_double(number) - other);
+}
+
+/* What a float stands for. Without this, 1.5 * 4.2 would lie above a limit of 6.3. */
+static struct dk_number without_noise(const struct dk_number *number, const struct dk_lua_shape *shape,
+                                      const dk_value *input)
+{
+    double result = dk_number_to_double(number);
+    struct dk_number steps, on_step;
+    if (dk_number_divide_whole(number, &shape->step, DK_ROUND_NEAREST, &steps) &&
+        dk_number_multiply(&steps, &shape->step, &on_step) && distance(&on_step, result) <= DBL_EPSILON * fabs(result))
+        return on_step;
+    if (dk_number_is_whole(number) || shape->wire == DKD_FLOAT64 || steps_in(result, shape) >= STEPS_WHEN_ROUNDED)
+        return *number;
+
+    /* A subtraction moves the input's error into earlier digits: 40.1 - 40 is 0.10000000000000142. A far shorter
+     * decimal within that error is what was meant. */
+    double given = input && dk_value_number(input) ? dk_value_double(input) : 0;
+    struct dk_number shorter = dk_number_round(number, 9);
+    double moved = distance(&shorter, result);
+    if (moved <= 2 * DBL_EPSILON * fabs(given) && moved <= 1e-11 * fabs(result) && steps_in(given, shape) < 1e9)
+        return shorter;
+    return dk_number_round(number, DBL_DIG);
+}
+
+static dk_status from_float(double number, const struct dk_lua_shape *shape, const dk_value *input, dk_value *value,
+                            dk_error *error)
 {
     /* Past the greatest raw number, the limits give the better message. */
     double steps = steps_in(number, shape);
@@ -102,6 +129,10 @@ static dk_status from_float(double number, const struct dk_lua_shape *shape, dk_
         return dk_fail(error, DK_ERROR_VALUE,
                        "a Lua float of this size has lost its last digits; give an integer or a decimal string");
     dk_value_set_double(value, number);
+    if (dk_value_number(value)) {
+        struct dk_number meant = without_noise(dk_value_number(value), shape, input);
+        dk_value_set_number(value, &meant);
+    }
     return DK_OK;
 }
 
@@ -112,7 +143,14 @@ static dk_status from_string(lua_State *lua, int index, const struct dk_lua_shap
     text.data = lua_tolstring(lua, index, &text.size);
     if (dkd_wire_kind(shape->wire) == DKD_KIND_BYTES)
         return dk_value_set_bytes(value, text.data, text.size, error);
-    return dk_value_set_span(value, text, error);
+    /* What push_number made a string is a number again. Other text stays text: it may be a label. */
+    struct dk_number number;
+    if (dk_number_parse(text, &number) != DK_PARSED ||
+        steps_in(dk_number_to_double(&number), shape) < STEPS_IN_A_DOUBLE ||
+        strcmp(text.data, dk_number_text(&number).text) != 0)
+        return dk_value_set_span(value, text, error);
+    dk_value_set_number(value, &number);
+    return DK_OK;
 }
 
 static dk_status from_table(lua_State *lua, int index, dk_value *value, dk_error *error)
@@ -132,7 +170,8 @@ static dk_status from_table(lua_State *lua, int index, dk_value *value, dk_error
     return status;
 }
 
-dk_status dk_lua_to_value(lua_State *lua, int index, const struct dk_lua_shape *shape, dk_value *value, dk_error *error)
+dk_status dk_lua_to_value(lua_State *lua, int index, const struct dk_lua_shape *shape, const dk_value *input,
+                          dk_value *value, dk_error *error)
 {
     switch (lua_type(lua, index)) {
     case LUA_TNONE:
@@ -148,7 +187,7 @@ dk_status dk_lua_to_value(lua_State *lua, int index, const struct dk_lua_shape *
         return DK_OK;
     case LUA_TNUMBER:
         if (!lua_isinteger(lua, index))
-            return from_float(lua_tonumber(lua, index), shape, value, error);
+            return from_float(lua_tonumber(lua, index), shape, input, value, error);
         dk_value_set_int(value, lua_tointeger(lua, index));
         return DK_OK;
     case LUA_TSTRING:
@@ -159,23 +198,4 @@ dk_status dk_lua_to_value(lua_State *lua, int index, const struct dk_lua_shape *
         return dk_fail(error, DK_ERROR_VALUE, "a Lua %s is not a value; give a number or a string",
                        luaL_typename(lua, index));
     }
-}
-
-void dk_lua_tidy_float(dk_value *value, const dk_value *input, const struct dk_lua_shape *shape)
-{
-    const struct dk_number *number = dk_value_number(value);
-    double result = dk_value_double(value);
-    if (!number || dk_number_is_whole(number) || shape->wire == DKD_FLOAT64 ||
-        steps_in(result, shape) >= STEPS_WHEN_ROUNDED)
-        return;
-    struct dk_number tidy = dk_number_round(number, DBL_DIG);
-
-    /* A subtraction moves the input's error into earlier digits: 40.1 - 40 is 0.10000000000000142. A far shorter
-     * decimal within that error is what was meant. */
-    double given = input && dk_value_number(input) ? dk_value_double(input) : 0;
-    struct dk_number shorter = dk_number_round(number, 9);
-    double moved = fabs(dk_number_to_double(&shorter) - result);
-    if (moved <= 2 * DBL_EPSILON * fabs(given) && moved <= 1e-11 * fabs(result) && steps_in(given, shape) < 1e9)
-        tidy = shorter;
-    dk_value_set_number(value, &tidy);
 }

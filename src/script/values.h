@@ -11,7 +11,7 @@
 struct dk_lua_shape {
     uint32_t wire;
     bool boolean;
-    double step; /* between two neighbouring values; 0 unless the wire type is an integer */
+    struct dk_number step; /* between two neighbouring values; 0 unless the wire type is an integer */
 };
 
 /* The arguments are as for dk_find_target. An unknown name gives the zeroed shape. */
@@ -20,10 +20,9 @@ struct dk_lua_shape dk_lua_shape_of(const dk_drive *drive, const char *name, uin
 /* Pushes a value that the collector releases, so that a Lua error cannot leak it. */
 dk_value *dk_lua_new_value(lua_State *lua);
 void dk_lua_push_value(lua_State *lua, const dk_value *value, const struct dk_lua_shape *shape);
-/* nil gives DK_KIND_NONE. The message does not name the variable. */
-dk_status dk_lua_to_value(lua_State *lua, int index, const struct dk_lua_shape *shape, dk_value *value,
-                          dk_error *error);
-/* Takes the noise of binary arithmetic out of a float that a method computed from `input`, which may be NULL. */
-void dk_lua_tidy_float(dk_value *value, const dk_value *input, const struct dk_lua_shape *shape);
+/* nil gives DK_KIND_NONE. A float loses the noise of binary arithmetic; `input`, if not NULL, is what it was computed
+ * from. The message does not name the variable. */
+dk_status dk_lua_to_value(lua_State *lua, int index, const struct dk_lua_shape *shape, const dk_value *input,
+                          dk_value *value, dk_error *error);
 
 #endif

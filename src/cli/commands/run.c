@@ -1,0 +1,40 @@
+#include "base/file.h"
+#include "cli/cli.h"
+#include "script/script.h"
+#include "script/source.h"
+
+static int read_and_run(struct cli *cli, struct dk_script *script)
+{
+    dk_error error;
+    if (dk_file_read(script->path, &script->source, &error) != DK_OK ||
+        dk_lua_decode(&script->source, script->path, &error) != DK_OK)
+        return cli_fail(&error);
+    int status = cli_open_drive(cli);
+    if (status != EXIT_DONE)
+        return status;
+    return dk_script_run(script, cli->drive, &error) == DK_OK ? EXIT_DONE : cli_fail(&error);
+}
+
+static int run(struct cli *cli)
+{
+    struct dk_script script = {.path = cli->arguments[1], .arguments = cli->arguments + 2, .count = cli->count - 2};
+    int status = read_and_run(cli, &script);
+    dk_buffer_free(&script.source);
+    return status;
+}
+
+const struct cli_command run_command = {
+    .name = "run",
+    .usage = "FILE SCRIPT.lua --bus BUS [-- ARG...]",
+    .summary = "run a Lua script against a drive",
+    .details = "The script has all of Lua 5.4, its arguments in `arg`, and the global `drive`:\n"
+               "  drive:read(name)          the value in engineering units\n"
+               "  drive:write(name, value)  through the same limits and methods as `drivekit write`\n"
+               "  drive:property(name, id)  a property, such as 100 for the unit\n"
+               "Each raises an error on failure. read and write take {raw = true} as their last argument.",
+    .example = "drivekit run inverter.xml ramp.lua --bus sim -- 1500",
+    .groups = DK_FOR_FILE | DK_FOR_BUS,
+    .least = 2,
+    .most = CLI_ANY,
+    .run = run,
+};
