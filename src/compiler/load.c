@@ -4,6 +4,7 @@
 #include "base/file.h"
 #include "compiler/bounds.h"
 #include "compiler/drivecom/drivecom.h"
+#include "compiler/eds/eds.h"
 #include "compiler/xml.h"
 #include "dict/layout.h"
 
@@ -20,6 +21,7 @@ static const struct {
     {"device", dk_read_drivecom},
     {"devices", dk_read_drivecom},
     {"INTERBUSBasedDevice", dk_read_drivecom},
+    {"[eds]", dk_read_eds},
 };
 
 static struct dk_position whole(const struct dk_source *source)
