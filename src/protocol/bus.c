@@ -101,6 +101,8 @@ void dk_bus_finish(dk_bus *bus, struct dk_transfer *transfer, dk_outcome outcome
         bus->busy[number / 64] &= ~((uint64_t)1 << number % 64);
 
     transfer->error.outcome = transfer->write ? outcome : DK_NOT_WRITTEN;
+    if (transfer->error.outcome == DK_MAYBE_WRITTEN)
+        dk_error_append(&transfer->error, "; the value may have been written and was not sent again, so read it back");
     if (transfer->error.code != DK_OK && !transfer->write && transfer->reply)
         dk_buffer_clear(transfer->reply);
     transfer->finished = true;

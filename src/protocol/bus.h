@@ -30,7 +30,7 @@ struct dk_transfer {
     void *context;
 
     /* The result. `code` is DK_OK after success, and `outcome` is set after every write. The message names the node,
-     * the cause and the remedy; the caller adds the variable. */
+     * the cause, the remedy and an unknown outcome; the caller adds the variable. */
     dk_error error;
     bool finished;
 
