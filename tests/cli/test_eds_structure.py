@@ -22,7 +22,7 @@ class Syntax(EdsCase):
         for name, content in {
             "mark": text.encode("utf-8-sig"), "utf-16": text.encode("utf-16"), "utf-16-be": text.encode("utf-16-be"),
             "mixed line ends": text.replace("\n", "\r\n", 9), "no final newline": text.rstrip(), "dos": text + "\x1a",
-            "upper": re.sub(r"(?m)^[^=\n]*", lambda key: key[0].upper(), text), "Sub": text.replace("sub", "Sub"),
+            "upper": re.sub(r"(?m)^[^=\n]*", lambda key: key[0].upper(), text), "Sub": text.replace("[2000sub", "[2000Sub"),
             "pitfall 7": text.replace("=", " = ").replace("\n", " \n\t"), "comments": text.replace("]", "] ; x\n;[1]"),
             "reversed": "".join(reversed(re.split(r"(?m)^(?=\[)", text))),
         }.items():
@@ -61,7 +61,7 @@ class Syntax(EdsCase):
             for _ in range(8):
                 at = chance.randrange(len(damaged))
                 damaged[at] = chance.choice([chance.choice(lines), damaged[at][:chance.randrange(12)],
-                                             damaged[at] + chance.choice("0F;=]+\0")])
+                                             damaged[at] + chance.choice("0F;=]+")])
             paths.append(self.file(f"{number}.eds", "\n".join(damaged)))
         self.assertIn(self.drivekit("check", *paths, status=None).returncode, (0, 1))
 

@@ -34,6 +34,7 @@ class Dictionary:
     def __init__(self, data):
         rows = struct.iter_unpack("<3I", data[24:24 + 12 * struct.unpack_from("<I", data, 20)[0]])
         self.sections = {number: data[at:at + size] for number, at, size in rows}
+        self.words = [word for word, in struct.iter_unpack("<I", self.sections[2])]
         paths = self.records(6, "6I")
         self.items = {paths[row[3] - 1][1:3]: self.item(row) for row in self.records(5, "10I5Q3I")}
         self.objects = {index: SimpleNamespace(code=code, label=self.text(label), flags=flags, extras=self.pairs(rest))
@@ -45,7 +46,14 @@ class Dictionary:
         self.node = device[11]
 
     def records(self, number, layout):
-        return list(struct.iter_unpack("<" + layout, self.sections.get(number, b"")))
+        """A record is a mask, then those of its words whose bit is set."""
+        rows, size = [], struct.calcsize("<" + layout) // 4
+        for at, in struct.iter_unpack("<I", self.sections.get(number, b"")):
+            stored = iter(self.words[at:at + size + 1])
+            mask = next(stored)
+            words = [next(stored) if mask >> bit & 1 else 0 for bit in range(size)]
+            rows.append(struct.unpack("<" + layout, struct.pack(f"<{size}I", *words)))
+        return rows
 
     def bytes(self, at):
         return self.sections[1][at + 4:at + 4 + struct.unpack_from("<I", self.sections[1], at)[0]] if at else None
@@ -54,8 +62,7 @@ class Dictionary:
         return self.bytes(at).decode() if at else None
 
     def pairs(self, at):
-        size = struct.unpack_from("<I", self.sections[2], 4 * at)[0] if at else 0
-        words = [self.string(word) for word in struct.unpack_from(f"<{size}I", self.sections[2], 4 * at + 4)]
+        words = [self.string(word) for word in self.words[at + 1:at + 1 + self.words[at]]] if at else []
         return dict(zip(words[::2], words[1::2]))
 
     def text(self, at):

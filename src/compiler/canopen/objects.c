@@ -1,9 +1,9 @@
 #include "compiler/canopen/objects.h"
 
+#include "compiler/bounds.h"
+
 /* CiA 306 allows no longer name. Cutting there keeps an array's memory in proportion to its text. */
 #define LONGEST_NAME 241
-/* What dk_define takes. */
-#define MOST_ENTRIES 1000000
 
 void dk_canopen_start(struct dk_canopen *device, struct dk_compiler *compiler)
 {
@@ -61,7 +61,7 @@ void dk_canopen_add_entry(struct dk_canopen *device, struct dk_canopen_object *o
     entry->item.flags |= object->object.flags;
 
     /* A short file can imply sixteen million entries. Let the model refuse them before they are all made. */
-    if (++device->entry_count > MOST_ENTRIES)
+    if (++device->entry_count > DK_MOST_DEFINITIONS)
         dk_canopen_finish(device);
 }
 
