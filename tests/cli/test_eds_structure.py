@@ -22,7 +22,8 @@ class Syntax(EdsCase):
         for name, content in {
             "mark": text.encode("utf-8-sig"), "utf-16": text.encode("utf-16"), "utf-16-be": text.encode("utf-16-be"),
             "mixed line ends": text.replace("\n", "\r\n", 9), "no final newline": text.rstrip(), "dos": text + "\x1a",
-            "upper": re.sub(r"(?m)^[^=\n]*", lambda key: key[0].upper(), text), "Sub": text.replace("[2000sub", "[2000Sub"),
+            "upper": re.sub(r"(?m)^[^=\n]*", lambda key: key[0].upper(), text),
+            "Sub": text.replace("[2000sub", "[2000Sub"),
             "pitfall 7": text.replace("=", " = ").replace("\n", " \n\t"), "comments": text.replace("]", "] ; x\n;[1]"),
             "reversed": "".join(reversed(re.split(r"(?m)^(?=\[)", text))),
         }.items():
