@@ -1,0 +1,35 @@
+"""The command line's frame."""
+import re
+import subprocess
+
+from harness import DRIVEKIT, FIXTURES, Case
+
+FILE = FIXTURES / "complete" / "complete.xml"
+
+
+class Usage(Case):
+    def test_every_command_has_help_with_an_example(self):
+        commands = re.findall(r"^  (\w+) ", self.drivekit("--help").stdout, re.M)
+        self.assertLessEqual({"check", "compile", "list", "dump", "read", "write", "run", "sim"}, set(commands))
+        for command in commands:
+            self.assertRegex(self.drivekit(command, "--help").stdout, rf"(?s)^Usage: .*Example:\n.*drivekit {command}")
+
+    def test_mistakes_exit_with_2_and_suggest(self):
+        for words, expected in ((["lsit"], "did you mean 'list'"), (["list", FILE, "--lnag", "de"], "'--lang'"),
+                                (["list"], "needs more arguments"), (["list", FILE, "--node"], "needs a value"),
+                                (["list", FILE, "--node", "1.5"], "whole number"), (["read", FILE, "ramp"], "--bus"),
+                                (["check", FILE, "-Wno-bad-nmae"], "'bad-name'"),
+                                (["check", FILE, "-Wno-bad-number"], "cannot be turned off")):
+            self.assertIn(expected, self.drivekit(*words, status=2).stderr)
+
+    def test_options_stand_anywhere_in_either_form(self):
+        expected = self.drivekit("read", FILE, "ramp", "--bus", "sim", "--node", "5").stdout
+        self.assertEqual(expected, "ramp = 2.00 s\n")
+        self.assertEqual(self.drivekit("read", "--node=0x5", FILE, "--bus=sim", "--", "ramp").stdout, expected)
+        self.assertEqual(self.drivekit("read", FILE, "ramp", env={"DRIVEKIT_BUS": "sim"}).stdout, expected)
+
+    def test_a_full_output_is_an_error(self):
+        with open("/dev/full", "w") as full:
+            done = subprocess.run([DRIVEKIT, "dump", FILE], stdout=full, stderr=subprocess.PIPE, text=True)
+        self.assertEqual(done.returncode, 1)
+        self.assertIn("No space left", done.stderr)
