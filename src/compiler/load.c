@@ -17,10 +17,8 @@ static const struct {
     const char *format;
     reader_fn *read;
 } readers[] = {
-    {"AIP", dk_read_drivecom},
-    {"device", dk_read_drivecom},
-    {"devices", dk_read_drivecom},
-    {"INTERBUSBasedDevice", dk_read_drivecom},
+    {"AIP", dk_read_drivecom},     {"device", dk_read_drivecom},
+    {"devices", dk_read_drivecom}, {"INTERBUSBasedDevice", dk_read_drivecom},
     {"[eds]", dk_read_eds},
 };
 
@@ -99,8 +97,8 @@ static enum dk_xml_action note_root(void *context, struct dk_xml *root)
 /* "[eds]" for a file with one of CiA 306's sections, else NULL. */
 static const char *text_format(const struct dk_source *source)
 {
-    static const char *const sections[] = {"FileInfo", "DeviceInfo", "MandatoryObjects", "OptionalObjects",
-                                           "ManufacturerObjects"};
+    static const char *const sections[] = {"Device",           "FileInfo",        "DeviceInfo",
+                                           "MandatoryObjects", "OptionalObjects", "ManufacturerObjects"};
     struct dk_span rest = {source->text.data, source->text.size}, line, name;
     while (rest.size) {
         dk_span_split(&rest, '\n', &line);

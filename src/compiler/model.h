@@ -23,9 +23,11 @@ struct dk_vector {
 };
 
 /* DK_EACH (struct dk_item, item, model->items) ...   Elements added meanwhile are visited too. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): its arguments form a declaration */
 #define DK_EACH(type, name, vector)                                                                                    \
     for (uint32_t name##_at = 0, name##_going = 1; name##_going && name##_at < (vector).count; name##_at++)            \
         for (type *name = (name##_going = 0, (vector).items[name##_at]); !name##_going; name##_going = 1)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* One language of a text, or a reference to a language file, which the resolver replaces by all its languages. */
 struct dk_text {

@@ -73,6 +73,24 @@ static struct dk_span keep(struct stream *stream, const void *bytes, size_t size
     return size ? (struct dk_span){memcpy(scratch(stream, size), bytes, size), size} : dk_span_of(NULL);
 }
 
+/* Where libxml2 has copied a value, as it does to decode one, its place is found in the start tag's text. */
+static struct dk_position find_value(const char *text, const struct dk_xml *element, const char *name)
+{
+    const char *at = text + element->at.offset, *end = text + element->content_offset - 1;
+    size_t length = strlen(name);
+    while (at < end && (at = memchr(at, '=', (size_t)(end - at)))) {
+        const char *after = at, *quote = at + 1 + strspn(at + 1, " \t\n");
+        while (dk_is_space(after[-1]))
+            after--;
+        if (after - length > text && !memcmp(after - length, name, length) && strchr(" \t\n:", *(after - length - 1)))
+            return (struct dk_position){element->at.source, (uint32_t)(quote + 1 - text)};
+        at = *quote ? strchr(quote + 1, *quote) : NULL;
+        if (!at)
+            break;
+    }
+    return element->at;
+}
+
 static void describe(struct stream *stream, struct dk_xml *element, int count, const xmlChar **attributes)
 {
     const char *text = stream->source->text.data;
@@ -86,10 +104,10 @@ static void describe(struct stream *stream, struct dk_xml *element, int count, c
     element->attributes = count ? scratch(stream, (size_t)count * sizeof *element->attributes) : NULL;
     for (int i = 0; i < count; i++, attributes += 5) {
         struct dk_position at = position_of(stream, attributes[3]);
-        element->attributes[i] =
-            (struct dk_xml_attribute){(const char *)attributes[0], (const char *)attributes[1],
-                                      keep(stream, attributes[3], (size_t)(attributes[4] - attributes[3])),
-                                      at.offset + 1 < element->content_offset ? at : element->at};
+        element->attributes[i] = (struct dk_xml_attribute){
+            (const char *)attributes[0], (const char *)attributes[1],
+            keep(stream, attributes[3], (size_t)(attributes[4] - attributes[3])),
+            at.offset + 1 < element->content_offset ? at : find_value(text, element, (const char *)attributes[0])};
         if (element->attributes[i].value.size > DK_MOST_TEXT_BYTES)
             pass_limit(stream, "bytes in one text", DK_MOST_TEXT_BYTES);
     }

@@ -17,7 +17,7 @@ class Rules(Case):
         self.folder = FIXTURES / "rules"
         for name, severity in rules.items():
             with self.subTest(name):
-                options = re.search(rb"options: ([^>\n]*?)( -->|\n)", fixtures[name].read_bytes())
+                options = re.search(rb"options: ([^?\n]*)", fixtures[name].read_bytes())
                 findings = self.json("check", fixtures[name].name, *(options[1].decode().split() if options else []),
                                      status=int(severity == "error"))
                 self.assertIn((name, "error" if severity == "error" else "warning"),

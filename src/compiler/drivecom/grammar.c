@@ -233,15 +233,16 @@ void dc_grammar_enter(struct dc_grammar *grammar, struct dk_xml *element, struct
     const struct element_rule *parent = element->parent ? rule_of(grammar, element->parent->kind) : NULL;
     enum dc_element kind = identify(grammar, parent, element);
     const struct element_rule *rule = rule_of(grammar, kind);
-    if (!kind || rule->skipped)
-        return;
-    element->kind = (int)kind;
-    check_attributes(grammar->compiler, rule, element);
-    if (!parent)
+    if (kind && !rule->skipped) {
+        element->kind = (int)kind;
+        check_attributes(grammar->compiler, rule, element);
+    }
+    if (!parent || !parent->children[kind].place)
         return;
     /* A second list adds to the first, which leaves nothing unclear. */
     if (has_seen(siblings, kind) && !parent->children[kind].repeats) {
-        bool is_list = strstr(rows[kind].name, "List") && kind != DC_CLASS_LIST && kind != DC_SET_LIST;
+        bool is_list =
+            rule->skipped || (strstr(rows[kind].name, "List") && kind != DC_CLASS_LIST && kind != DC_SET_LIST);
         dk_report(grammar->compiler, is_list ? DK_RULE_ELEMENT_ORDER : DK_RULE_REPEATED_ELEMENT, element->at,
                   "<%s> may have only one <%s>", element->parent->name, element->name);
     } else if (parent->children[kind].place < siblings->place) {
