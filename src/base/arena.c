@@ -26,7 +26,9 @@ void *dk_arena_take(struct dk_arena *arena, size_t size)
             return NULL;
         block->next = arena->blocks;
         block->size = capacity;
-        *arena = (struct dk_arena){block, (char *)block->bytes, capacity};
+        arena->blocks = block;
+        arena->next = (char *)block->bytes;
+        arena->left = capacity;
     }
     void *memory = arena->next;
     arena->next += size;
