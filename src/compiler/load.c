@@ -3,24 +3,9 @@
 #include "base/encoding.h"
 #include "base/file.h"
 #include "compiler/bounds.h"
-#include "compiler/drivecom/drivecom.h"
-#include "compiler/eds/eds.h"
-#include "compiler/xml.h"
-#include "dict/layout.h"
+#include "compiler/detect.h"
 
 #include <sys/stat.h>
-
-typedef void reader_fn(struct dk_compiler *compiler, struct dk_source *source);
-
-/* The readers. `format` is the root element of an XML file, or else what text_format says. */
-static const struct {
-    const char *format;
-    reader_fn *read;
-} readers[] = {
-    {"AIP", dk_read_drivecom},     {"device", dk_read_drivecom},
-    {"devices", dk_read_drivecom}, {"INTERBUSBasedDevice", dk_read_drivecom},
-    {"[eds]", dk_read_eds},
-};
 
 static struct dk_position whole(const struct dk_source *source)
 {
@@ -59,11 +44,9 @@ struct dk_source *dk_source_open(struct dk_compiler *compiler, const char *path,
     compiler->source_bytes += source->text.size;
     if (compiler->source_bytes > DK_MOST_SOURCE_BYTES)
         dk_report_limit(compiler, whole(source), "MiB in all files", DK_MOST_SOURCE_BYTES >> 20);
-    if (source->text.size >= 4 && !memcmp(source->text.data, DKD_MAGIC, 4))
-        return refuse(compiler, source, DK_RULE_UNKNOWN_FORMAT,
-                      "this is a compiled dictionary; name the description that it was made from");
-    if (source->text.size >= 4 && !memcmp(source->text.data, "PK\3\4", 4))
-        return refuse(compiler, source, DK_RULE_UNKNOWN_FORMAT, "this is a ZIP archive; unpack the description first");
+    const char *binary = dk_detect_binary((struct dk_span){source->text.data, source->text.size});
+    if (binary)
+        return refuse(compiler, source, DK_RULE_UNSUPPORTED_FORMAT, binary);
 
     struct dk_decoding decoding = {0};
     if (status == DK_OK)
@@ -80,69 +63,14 @@ struct dk_source *dk_source_open(struct dk_compiler *compiler, const char *path,
     return source;
 }
 
-struct sniff {
-    struct dk_compiler *compiler;
-    const char *format;
-    struct dk_position at;
-};
-
-static enum dk_xml_action note_root(void *context, struct dk_xml *root)
-{
-    struct sniff *sniff = context;
-    sniff->format = dk_intern_text(sniff->compiler, root->name);
-    sniff->at = root->at;
-    return DK_XML_STOP;
-}
-
-/* "[eds]" for a file with one of CiA 306's sections, else NULL. */
-static const char *text_format(const struct dk_source *source)
-{
-    static const char *const sections[] = {"Device",           "FileInfo",        "DeviceInfo",
-                                           "MandatoryObjects", "OptionalObjects", "ManufacturerObjects"};
-    struct dk_span rest = {source->text.data, source->text.size}, line, name;
-    while (rest.size) {
-        dk_span_split(&rest, '\n', &line);
-        line = dk_span_trim(line);
-        if (!line.size || line.data[0] != '[' || !dk_span_split(&line, ']', &name))
-            continue;
-        name = dk_span_trim(dk_span_from(name, 1));
-        size_t digits = 0;
-        while (digits < name.size && dk_hex_digit(name.data[digits]) >= 0)
-            digits++;
-        bool known = digits == 4 && (name.size == 4 || dk_span_starts(dk_span_from(name, 4), "sub"));
-        for (size_t i = 0; i < DK_COUNT(sections); i++)
-            known |= dk_span_is(name, sections[i]);
-        if (known)
-            return "[eds]";
-    }
-    return NULL;
-}
-
 static void read_source(struct dk_compiler *compiler, struct dk_source *source)
 {
-    struct dk_span text = dk_span_trim((struct dk_span){source->text.data, source->text.size});
-    struct sniff sniff = {compiler, NULL, whole(source)};
-    bool is_xml = text.size && text.data[0] == '<';
-    if (!is_xml)
-        sniff.format = text_format(source);
-    else if (!dk_xml_read(compiler, source, &(struct dk_xml_reader){note_root, NULL, &sniff}))
+    dk_reader_fn *read = dk_detect_reader(compiler, source);
+    if (!read)
         return;
-
-    for (size_t i = 0; sniff.format && i < DK_COUNT(readers); i++) {
-        if (dk_same_text(sniff.format, readers[i].format)) {
-            source->loading = source->is_description = true;
-            readers[i].read(compiler, source);
-            source->loading = false;
-            return;
-        }
-    }
-    compiler->incomplete = true;
-    if (is_xml && sniff.format)
-        dk_report(compiler, DK_RULE_UNKNOWN_FORMAT, sniff.at,
-                  "<%s> is not the root of a description that drivekit reads", sniff.format);
-    else
-        dk_report(compiler, DK_RULE_UNKNOWN_FORMAT, sniff.at, "%s",
-                  text.size ? "this is neither XML nor an EDS" : "the file is empty");
+    source->loading = source->is_description = true;
+    read(compiler, source);
+    source->loading = false;
 }
 
 static struct dk_source *find_loaded(const struct dk_compiler *compiler, const char *path)

@@ -1,0 +1,6 @@
+#include "compiler/xdd/xdd.h"
+
+void dk_read_xdd(struct dk_compiler *compiler, struct dk_source *source)
+{
+    dk_report(compiler, DK_RULE_UNKNOWN_FORMAT, dk_position_in(source, source->text.data), "this format is not read");
+}
