@@ -34,6 +34,13 @@ static void report_tallies(const struct f3_reader *reader)
         dk_report(reader->compiler, DK_RULE_FDCML_REPEATED_ID, groups->first.at,
                   "another group has the uID '%s', so this one gets a number added (%u such in this file)",
                   groups->first.name, (unsigned)groups->count);
+    const struct f3_tally *defaults = &reader->two_defaults;
+    if (!defaults->count)
+        return;
+    dk_report(reader->compiler, DK_RULE_FDCML_TWO_DEFAULTS, defaults->first.at,
+              "'%s' has this default, which is used, but its Para has another (%u such in this file)",
+              defaults->first.name, (unsigned)defaults->count);
+    dk_report_note(reader->compiler, reader->other_default, "this is the other");
 }
 
 static enum dk_xml_action collect(void *context, struct dk_xml *root)

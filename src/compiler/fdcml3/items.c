@@ -3,14 +3,16 @@
 
 #include "base/address.h"
 
-void f3_add_extra(struct f3_reader *reader, struct dk_item *item, const char *key, struct dk_span value)
+void f3_add_extra(struct dk_compiler *compiler, struct dk_item *item, const char *key, dk_atom value)
 {
-    if (value.size)
-        dk_extra_add(reader->compiler, &item->extras, dk_span_of(key), value);
+    if (!value)
+        return;
+    dk_extra_add(compiler, &item->extras, dk_span_of(key), dk_span_of(NULL));
+    item->extras->value = value;
 }
 
-static struct dk_constant to_constant(struct f3_reader *reader, const struct dk_item *item, const struct f3_value *value,
-                                      enum dk_rule rule, const char *what)
+static struct dk_constant to_constant(struct f3_reader *reader, const struct dk_item *item,
+                                      const struct f3_value *value, enum dk_rule rule, const char *what)
 {
     struct dk_constant constant = {.offset = value->at.offset};
     if (!value->present)
@@ -22,8 +24,8 @@ static struct dk_constant to_constant(struct f3_reader *reader, const struct dk_
         constant.present = value->bytes != NULL;
     }
     if (!constant.present)
-        dk_report(reader->compiler, rule, value->at, "%s %.200s of '%s' does not fit %s, and is not used", what, value->written,
-                  item->is.name, dkd_wire_name(item->wire));
+        dk_report(reader->compiler, rule, value->at, "%s %.200s of '%s' does not fit %s, and is not used", what,
+                  value->written, item->is.name, dkd_wire_name(item->wire));
     return constant;
 }
 
@@ -43,10 +45,11 @@ struct dk_item *f3_add_item(struct f3_reader *reader, const struct dk_xml *eleme
     item->maximum = to_constant(reader, item, &type->maximum, DK_RULE_UNFITTING_LIMIT, "the maximum");
     item->initial = to_constant(reader, item, &type->initial, DK_RULE_UNFITTING_VALUE, "the default");
     if (type->step.present && dk_wire_is_integer(item->wire) && !dk_number_to_uint(&type->step.number, &item->step))
-        dk_report(compiler, DK_RULE_UNFITTING_VALUE, type->step.at, "the step %s is no natural number, and is not used", type->step.written);
+        dk_report(compiler, DK_RULE_UNFITTING_VALUE, type->step.at, "the step %s is no natural number, and is not used",
+                  type->step.written);
     item->step = item->step > 1 ? item->step : 0;
-    f3_add_extra(reader, item, "choices", dk_span_of(type->choices));
-    f3_add_extra(reader, item, "link", dk_span_of(type->link));
+    f3_add_extra(compiler, item, "choices", type->choices);
+    f3_add_extra(compiler, item, "link", type->link);
     return item;
 }
 
@@ -70,7 +73,8 @@ static bool lies_inside(struct f3_reader *reader, const struct dk_item *item, co
     return false;
 }
 
-static struct dkd_path parse_path(struct f3_reader *reader, const struct dk_item *item, const struct dk_xml *element, struct dk_span text)
+static struct dkd_path parse_path(struct f3_reader *reader, const struct dk_item *item, const struct dk_xml *element,
+                                  struct dk_span text)
 {
     struct dkd_path path;
     uint64_t index;
@@ -94,11 +98,14 @@ static void read_path(struct f3_reader *reader, struct dk_item *item, const stru
     struct dk_span text = dk_xml_text(dk_xml_child(element, "LocalPath"));
     /* A controller's system variables have an empty one. */
     if (!text.size && dk_xml_is(element, "Para"))
-        dk_report(reader->compiler, DK_RULE_UNKNOWN_PATH, element->at, "'%s' has no LocalPath, so it cannot be accessed", item->is.name);
+        dk_report(reader->compiler, DK_RULE_UNKNOWN_PATH, element->at,
+                  "'%s' has no LocalPath, so it cannot be accessed", item->is.name);
     if (!text.size)
         return;
     struct dkd_path path = parse_path(reader, item, element, text);
-    dk_path_add(reader->compiler, item, &path, item->parent && item->parent->paths ? item->parent->paths->protocol : protocol_of(reader->compiler, element));
+    dk_path_add(reader->compiler, item, &path,
+                item->parent && item->parent->paths ? item->parent->paths->protocol
+                                                    : protocol_of(reader->compiler, element));
     if (path.kind == DKD_PATH_UNKNOWN)
         item->paths->text = dk_intern(reader->compiler, text);
     if (path.kind == DKD_PATH_BITS && item->parent)
@@ -108,8 +115,9 @@ static void read_path(struct f3_reader *reader, struct dk_item *item, const stru
 static void read_property(struct f3_reader *reader, struct dk_item *item, const struct dk_xml *element)
 {
     dk_atom key = dk_xml_reference(reader->compiler, element, "type").name;
-    if (key)
-        f3_add_extra(reader, item, key, dk_xml_text(f3_value_element(dk_xml_child(element, "Elementary"))));
+    struct dk_span value = dk_xml_text(f3_value_element(dk_xml_child(element, "Elementary")));
+    if (key && value.size)
+        dk_extra_add(reader->compiler, &item->extras, dk_atom_span(key), value);
 }
 
 void f3_read_item(struct f3_reader *reader, const struct dk_xml *element, struct dk_item *parent)
@@ -122,16 +130,18 @@ void f3_read_item(struct f3_reader *reader, const struct dk_xml *element, struct
         named->type = type;
     }
     if (!type)
-        dk_report(reader->compiler, DK_RULE_FDCML_UNUSABLE_TYPE, element->at, "'%s' has no known type, so it cannot be accessed", item->is.name);
+        dk_report(reader->compiler, DK_RULE_FDCML_UNUSABLE_TYPE, element->at,
+                  "'%s' has no known type, so it cannot be accessed", item->is.name);
     else if (type->wire && !type->access)
-        dk_report(reader->compiler, DK_RULE_ENTRY_ACCESS, element->at, "'%s' states no access; taken as R", item->is.name);
+        dk_report(reader->compiler, DK_RULE_ENTRY_ACCESS, element->at, "'%s' states no access; taken as R",
+                  item->is.name);
     if (dk_xml_is(element, "PD"))
         item->flags |= item->flags & DKD_WRITABLE ? DKD_PROCESS_OUTPUT : DKD_PROCESS_INPUT;
     item->parent = parent;
     item->label = f3_read_text(reader, element, "Label");
     item->help = f3_read_text(reader, element, "Help");
     read_path(reader, item, element);
-    f3_add_extra(reader, item, "type", dk_xml_value(element, "type"));
+    f3_add_extra(reader->compiler, item, "type", dk_xml_reference(reader->compiler, element, "type").name);
     DK_XML_EACH (child, element) {
         if (dk_xml_is(child, "Prop"))
             read_property(reader, item, child);

@@ -44,7 +44,8 @@ static struct dk_literal to_literal(struct dk_compiler *compiler, const struct f
 static bool is_beyond(const struct dk_item *item, const struct f3_value *limit, uint64_t raw, int side)
 {
     struct dk_number bound;
-    return limit->present && dk_raw_to_number(item->wire, raw, &bound) && dk_number_compare(&limit->number, &bound) == side;
+    return limit->present && dk_raw_to_number(item->wire, raw, &bound) &&
+           dk_number_compare(&limit->number, &bound) == side;
 }
 
 static void present_range(const struct subject *subject, const struct f3_type *range)
@@ -107,20 +108,25 @@ static void present_default(const struct subject *subject, const struct f3_value
     if (!is_number || !item->initial.present || !dk_raw_from_number(item->wire, item->bits, &value->number, &raw) ||
         raw == item->initial.raw)
         return;
-    dk_report(compiler, DK_RULE_FDCML_TWO_DEFAULTS, value->at,
-              "'%s' has the default %s, which is used, but its parameter '%s' has another", subject->name, value->written, item->is.name);
-    dk_report_note(compiler, (struct dk_position){item->is.at.source, item->initial.offset}, "this is the other");
+    if (!subject->reader->two_defaults.count)
+        subject->reader->other_default = (struct dk_position){item->is.at.source, item->initial.offset};
+    f3_count(&subject->reader->two_defaults, (struct dk_reference){subject->name, value->at, NULL});
 }
 
-/* The range of a gauge. It stands in for a type's own only where it cannot refuse a write. */
-static const struct f3_type *gauge_range(const struct subject *subject, const struct dk_xml *element)
+/* The range of a gauge, which is kept as an extra. It is given back only where it cannot refuse a write. */
+static const struct f3_type *read_gauge(const struct subject *subject, const struct dk_xml *element)
 {
-    if (subject->item->flags & DKD_WRITABLE && subject->type->access != DKD_READABLE)
-        return NULL;
+    struct dk_compiler *compiler = subject->reader->compiler;
+    const struct f3_type *gauge = NULL;
     DK_XML_EACH (child, element)
-        if (dk_xml_is(child, "Prop") && dk_span_is(dk_xml_value(child, "type"), "ValueRange"))
-            return f3_type_of(subject->reader, child);
-    return NULL;
+        if (!gauge && dk_xml_is(child, "Prop") && dk_span_is(dk_xml_value(child, "type"), "ValueRange"))
+            gauge = f3_type_of(subject->reader, child);
+    if (gauge && subject->is_first) {
+        f3_add_extra(compiler, subject->item, "ValueRange.Min", gauge->minimum.written);
+        f3_add_extra(compiler, subject->item, "ValueRange.Max", gauge->maximum.written);
+        f3_add_extra(compiler, subject->item, "ValueRange.Default", gauge->initial.written);
+    }
+    return subject->item->flags & DKD_WRITABLE && subject->type->access != DKD_READABLE ? NULL : gauge;
 }
 
 static void present_type(const struct subject *subject, const struct dk_xml *element)
@@ -143,8 +149,8 @@ static void present_type(const struct subject *subject, const struct dk_xml *ele
     present_default(subject, &type->initial);
     if (!dk_wire_is_number(type->wire))
         return;
-    const struct f3_type *gauge = type->minimum.present || type->maximum.present ? NULL : gauge_range(subject, element);
-    present_range(subject, gauge ? gauge : type);
+    const struct f3_type *gauge = read_gauge(subject, element);
+    present_range(subject, gauge && !type->minimum.present && !type->maximum.present ? gauge : type);
     present_step(subject);
     struct dk_enum *enumeration = f3_use_enum(subject->reader, type, subject->name);
     if (enumeration && enumeration != subject->item->enumeration) {
@@ -176,7 +182,7 @@ static void read_variable(struct f3_reader *reader, struct dk_variable *variable
     if (type)
         present_type(&(struct subject){reader, variable, item, type, variable->is.name, !item->is.used}, element);
     if (type && named && !item->is.used && !(named->type && named->type->choices))
-        f3_add_extra(reader, item, "choices", dk_span_of(type->choices));
+        f3_add_extra(compiler, item, "choices", type->choices);
     item->is.used = true;
 }
 
@@ -201,7 +207,8 @@ void f3_read_variables(struct f3_reader *reader)
     }
 }
 
-static void add_entry(struct dk_compiler *compiler, struct dk_menu *menu, struct dk_definition *target, struct dk_position at)
+static void add_entry(struct dk_compiler *compiler, struct dk_menu *menu, struct dk_definition *target,
+                      struct dk_position at)
 {
     struct dk_menu_entry *entry = DK_NEW(compiler, struct dk_menu_entry);
     *entry = (struct dk_menu_entry){target->kind == DK_MENU, {target->name, at, target}};

@@ -14,7 +14,8 @@ struct f3_reader {
     struct dk_compiler *compiler;
     struct dk_source *source;
     struct dk_vector templates, items, presented, menus; /* of struct dk_xml, the outermost ones only */
-    struct f3_tally missing_texts, repeated_groups;
+    struct f3_tally missing_texts, repeated_groups, two_defaults;
+    struct dk_position other_default; /* of the first of `two_defaults` */
     bool lacks_language_file;
     unsigned type_depth;
 };
@@ -82,7 +83,8 @@ struct dk_enum *f3_use_enum(struct f3_reader *reader, const struct f3_type *type
 void f3_read_item(struct f3_reader *reader, const struct dk_xml *element, struct dk_item *parent);
 /* Defines an item that has no path yet. `type` may be NULL. */
 struct dk_item *f3_add_item(struct f3_reader *reader, const struct dk_xml *element, const struct f3_type *type);
-void f3_add_extra(struct f3_reader *reader, struct dk_item *item, const char *key, struct dk_span value);
+/* NULL adds nothing. It takes an atom, so that many items can share a long value at no cost. */
+void f3_add_extra(struct dk_compiler *compiler, struct dk_item *item, const char *key, dk_atom value);
 
 /* presentation.c */
 void f3_read_variables(struct f3_reader *reader);

@@ -51,7 +51,8 @@ void f3_read_language_file(struct f3_reader *reader, const struct dk_xml *elemen
     if (!href.name)
         return;
     struct dk_source *source = dk_open_language_file(compiler, reader->source, &href, &file.shared);
-    if (!source || !dk_xml_read(compiler, source, &(struct dk_xml_reader){enter_language_file, read_translation, &file}))
+    if (!source ||
+        !dk_xml_read(compiler, source, &(struct dk_xml_reader){enter_language_file, read_translation, &file}))
         reader->lacks_language_file = true;
 }
 
@@ -68,7 +69,8 @@ static void translate(struct f3_reader *reader, struct dk_text **text, const str
     struct dk_reference id = dk_xml_reference(compiler, element, "tID");
     if (!id.name)
         return;
-    const struct dk_resource *found = *translations(reader, dk_xml_reference(compiler, element, "dIDRef").name, id.name);
+    const struct dk_resource *found =
+        *translations(reader, dk_xml_reference(compiler, element, "dIDRef").name, id.name);
     if (!found)
         f3_count(&reader->missing_texts, id);
     if (*text && !(*text)->language && found) {

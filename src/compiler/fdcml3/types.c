@@ -3,10 +3,11 @@
 
 enum { MOST_TYPE_DEPTH = 64, MOST_TYPE_BITS = 8 << 24 };
 
-static void report_unusable(struct f3_reader *reader, struct f3_type *type, const struct dk_xml *element, const char *why)
+static void report_unusable(struct f3_reader *reader, struct f3_type *type, const struct dk_xml *element,
+                            const char *why)
 {
-    dk_report(reader->compiler, DK_RULE_FDCML_UNUSABLE_TYPE, element->at, "<%s> %s, so what has this type cannot be accessed",
-              element->name, why);
+    dk_report(reader->compiler, DK_RULE_FDCML_UNUSABLE_TYPE, element->at,
+              "<%s> %s, so what has this type cannot be accessed", element->name, why);
     *type = (struct f3_type){0};
 }
 
@@ -50,17 +51,20 @@ static void read_string(struct f3_reader *reader, struct f3_type *type, const st
 {
     uint64_t length;
     read_base(reader, type, element);
-    if (type->wire == DKD_VISIBLE_STRING && dk_parse_unsigned(dk_xml_value(element, "CharLen"), MOST_TYPE_BITS / 8, &length))
+    if (type->wire == DKD_VISIBLE_STRING &&
+        dk_parse_unsigned(dk_xml_value(element, "CharLen"), MOST_TYPE_BITS / 8, &length))
         type->bits = 8 * (uint32_t)length;
 }
 
-static void add_entry(struct f3_reader *reader, struct f3_type *type, const struct dk_xml *element, const struct f3_value *value)
+static void add_entry(struct f3_reader *reader, struct f3_type *type, const struct dk_xml *element,
+                      const struct f3_value *value)
 {
     struct dk_number magnitude = value->number;
     struct dk_entry *entry = DK_NEW(reader->compiler, struct dk_entry);
     uint64_t raw;
     magnitude.negative = false;
-    if (!dk_raw_from_number(type->wire, type->bits, &value->number, &raw) || !dk_number_to_uint(&magnitude, &entry->magnitude)) {
+    if (!dk_raw_from_number(type->wire, type->bits, &value->number, &raw) ||
+        !dk_number_to_uint(&magnitude, &entry->magnitude)) {
         dk_report(reader->compiler, DK_RULE_UNFITTING_VALUE, value->at, "the entry %s does not fit %s, and is left out",
                   value->written, dkd_wire_name(type->wire));
         return;
@@ -130,9 +134,10 @@ static void read_range(struct f3_reader *reader, struct f3_type *type, const str
     }
     if (!type->wire)
         report_unusable(reader, type, element, "holds no known data type");
-    if (type->minimum.present && type->maximum.present && dk_number_compare(&type->minimum.number, &type->maximum.number) > 0) {
-        dk_report(reader->compiler, DK_RULE_INVERTED_RANGE, type->minimum.at, "Min %s is above Max %s, so neither is enforced",
-                  type->minimum.written, type->maximum.written);
+    if (type->minimum.present && type->maximum.present &&
+        dk_number_compare(&type->minimum.number, &type->maximum.number) > 0) {
+        dk_report(reader->compiler, DK_RULE_INVERTED_RANGE, type->minimum.at,
+                  "Min %s is above Max %s, so neither is enforced", type->minimum.written, type->maximum.written);
         type->minimum.present = type->maximum.present = false;
     }
 }
@@ -140,7 +145,8 @@ static void read_range(struct f3_reader *reader, struct f3_type *type, const str
 /* No public file shows how a factor is written, so whatever might be one is pointed out. */
 static void read_scaled(struct f3_reader *reader, struct f3_type *type, const struct dk_xml *element)
 {
-    static const char *const known[] = {"Min", "Max", "Default", "Step", "DerivedFrom", "Label", "Help", "access", "uom", "uID", "fmt"};
+    static const char *const known[] = {"Min",  "Max",    "Default", "Step", "DerivedFrom", "Label",
+                                        "Help", "access", "uom",     "uID",  "fmt"};
     const char *unknown = NULL;
     const struct dk_xml *child = element->children;
     read_range(reader, type, element);
@@ -235,7 +241,8 @@ static void read_attributes(struct f3_reader *reader, struct f3_type *type, cons
     else if (access.size)
         type->access = DKD_READABLE;
     if (access.size && type->access == DKD_READABLE && !dk_span_is(access, "R"))
-        dk_report(reader->compiler, DK_RULE_ENTRY_ACCESS, element->at, "access '%.*s' is not R, W or RW; taken as R", DK_SPAN_ARGS(access));
+        dk_report(reader->compiler, DK_RULE_ENTRY_ACCESS, element->at, "access '%.*s' is not R, W or RW; taken as R",
+                  DK_SPAN_ARGS(access));
 }
 
 struct f3_type *f3_read_type(struct f3_reader *reader, const struct dk_xml *element)
@@ -243,8 +250,9 @@ struct f3_type *f3_read_type(struct f3_reader *reader, const struct dk_xml *elem
     static const struct {
         const char *name;
         void (*read)(struct f3_reader *reader, struct f3_type *type, const struct dk_xml *element);
-    } kinds[] = {{"DTTRef", read_reference}, {"Elementary", read_base}, {"Derived", read_base}, {"DerivedString", read_string},
-                 {"Enumerated", read_enumerated}, {"Subrange", read_range}, {"Scaled", read_scaled}, {"Struct", read_struct}, {"Array", read_array}};
+    } kinds[] = {{"DTTRef", read_reference},     {"Elementary", read_base},       {"Derived", read_base},
+                 {"DerivedString", read_string}, {"Enumerated", read_enumerated}, {"Subrange", read_range},
+                 {"Scaled", read_scaled},        {"Struct", read_struct},         {"Array", read_array}};
     for (size_t i = 0; i < DK_COUNT(kinds); i++) {
         if (!dk_xml_is(element, kinds[i].name))
             continue;
