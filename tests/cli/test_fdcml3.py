@@ -81,6 +81,12 @@ class Fdcml3(Case):
         self.assertEqual(found["inner"]["item"]["parent"], "whole")
         self.assertEqual(self.rules(), ["fdcml-member-place"])
 
+    def test_a_member_is_written_high_byte_first(self):
+        members = para("inner", plain("Unsigned16"), "1.0")
+        self.read(paras=para("whole", plain("Octetstring4", "AA0000BB"), "0x2000#1", members))
+        done = self.drivekit("write", "d.fdcml", "inner=0x1234", "--bus", "sim", "--trace")
+        self.assertIn("601#23002001AA1234BB", done.stderr)
+
     def test_slips_are_warnings(self):
         cases = {"unreadable-value": dict(paras=para("a", plain("WORD", "12G"))),
                  "unfitting-value": dict(paras=para("a", plain("BYTE", "100"))),
