@@ -215,7 +215,7 @@ void dk_identity_offer(struct dk_compiler *compiler, struct dk_identity *identit
         compiler->model.identity = identity;
 }
 
-struct dk_traits dk_variable_traits(const struct dk_variable *variable)
+static struct dk_traits stated_traits(const struct dk_variable *variable)
 {
     const struct dk_template *template = variable->template.target;
     struct dk_traits traits = template ? template->traits : (struct dk_traits){0};
@@ -240,5 +240,21 @@ struct dk_traits dk_variable_traits(const struct dk_variable *variable)
     for (int hook = 0; hook < DKD_HOOKS; hook++)
         TAKE(hooks[hook]);
 #undef TAKE
+    return traits;
+}
+
+struct dk_traits dk_variable_traits(const struct dk_variable *variable)
+{
+    struct dk_traits traits = stated_traits(variable);
+    const struct dk_item *item = variable->item.target;
+    if (!item || !item->traits)
+        return traits;
+    traits.type = traits.type ? traits.type : item->traits->type;
+    traits.visible = traits.visible ? traits.visible : item->traits->visible;
+    /* These two belong to the item's scale, and would be wrong with another. */
+    if (!traits.scale) {
+        traits.offset = traits.offset ? traits.offset : item->traits->offset;
+        traits.format = traits.format ? traits.format : item->traits->format;
+    }
     return traits;
 }

@@ -101,6 +101,9 @@ struct dk_item {
     struct dk_enum *enumeration;
     /* What its variables inherit: the unit, and a scale as dk_scale_atom gives it. */
     dk_atom unit, scale;
+    /* May be NULL. Its variables inherit `type` and `visible` and, with the scale, `offset` and `format`; its
+     * implicit variable takes `classes` too. References in it must be bound already. */
+    struct dk_traits *traits;
     struct dk_extra *extras;
 };
 
@@ -186,7 +189,7 @@ struct dk_enum {
 
 struct dk_menu_entry {
     bool is_menu;
-    struct dk_reference to;
+    struct dk_reference to; /* a reader may set an item as the target, which stands for its first variable */
 };
 
 struct dk_menu {
@@ -280,7 +283,7 @@ void dk_path_add(struct dk_compiler *compiler, struct dk_item *item, const struc
 const struct dk_path *dk_item_path(const struct dk_item *item, enum dkd_path_kind kind);
 /* Offers a file's identity: the root file's stands, else the first. */
 void dk_identity_offer(struct dk_compiler *compiler, struct dk_identity *identity);
-/* The variable's traits, completed from its template, once that is bound. */
+/* The variable's traits, completed from its template and then its item, once those are bound. */
 struct dk_traits dk_variable_traits(const struct dk_variable *variable);
 
 /* Reads a number, or true or false; a bad one is reported as `what`, such as "the default". */

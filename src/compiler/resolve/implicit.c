@@ -87,8 +87,28 @@ static void add_variable(struct dk_compiler *compiler, struct dk_item *item, dk_
 {
     struct dk_variable *variable = DK_NEW(compiler, struct dk_variable);
     variable->item = (struct dk_reference){item->is.name, item->is.at, item};
-    variable->flags = DKD_IMPLICIT | (is_live(item) ? DKD_CLASS_DYNAMIC : DKD_CLASS_OPERATE);
+    uint32_t classes = item->traits ? item->traits->classes : 0;
+    variable->flags = DKD_IMPLICIT | (classes ? classes : is_live(item) ? DKD_CLASS_DYNAMIC : DKD_CLASS_OPERATE);
     dk_define_unique(compiler, &variable->is, DK_VARIABLE, name, item->is.at);
+}
+
+/* By name, so that a later redefinition of the variable takes its place in the menu too. */
+static void name_menu_items(struct dk_compiler *compiler)
+{
+    const struct dk_model *model = &compiler->model;
+    dk_atom *first = dk_take(compiler, (model->items.count + 1) * sizeof *first);
+    DK_EACH (const struct dk_variable, variable, model->variables) {
+        const struct dk_item *item = variable->item.target;
+        if (item && !first[item->is.number])
+            first[item->is.number] = variable->is.name;
+    }
+    DK_EACH (const struct dk_menu, menu, model->menus) {
+        DK_EACH (struct dk_menu_entry, entry, menu->entries) {
+            const struct dk_definition *target = entry->to.target;
+            if (target && target->kind == DK_ITEM)
+                entry->to = (struct dk_reference){first[target->number], entry->to.at, NULL};
+        }
+    }
 }
 
 void dk_add_implicit_variables(struct dk_compiler *compiler)
@@ -110,4 +130,5 @@ void dk_add_implicit_variables(struct dk_compiler *compiler)
     for (uint32_t number = 1; number <= items->count; number++)
         if (names[number])
             dk_atom_header(names[number])->mark = 0;
+    name_menu_items(compiler);
 }
