@@ -1,5 +1,6 @@
 #include "compiler/compile.h"
 
+#include "compiler/checks/checks.h"
 #include "compiler/emit.h"
 #include "compiler/load.h"
 #include "compiler/report.h"
@@ -46,6 +47,7 @@ static void translate(struct dk_compiler *compiler, const char *path, struct dk_
     for (size_t i = 0; dk_option_each(compiler->options, DK_OPTION_MODULE, i); i++)
         load_module(compiler, dk_option_each(compiler->options, DK_OPTION_MODULE, i), containers);
     dk_resolve(compiler);
+    dk_check(compiler);
     if (!compiler->errors)
         dk_emit(compiler, dictionary);
 }

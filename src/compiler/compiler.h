@@ -29,6 +29,7 @@ enum { DK_LEFT_FOR_MEMORY = 1, DK_LEFT_AT_LIMIT };
 struct dk_compiler {
     struct dk_model model;
     const dk_options *options;
+    const char *replaced_methods;
     struct dk_vector sources;
     struct dk_arena arena;
     struct dk_buffer work; /* for building a text that is interned at once */

@@ -109,6 +109,18 @@ static void note_file_facts(struct dc_reader *reader, const struct dk_xml *devic
                         dk_span_trim(device->attributes[i].value));
 }
 
+static void note_language(struct dc_reader *reader, const struct dk_xml *root)
+{
+    dk_atom listed = reader->language_file.language, stated = dk_language_atom(reader->compiler, dk_xml_value(root, "lang"));
+    if (!listed) {
+        reader->language_file.language = stated;
+    } else if (stated && strncmp(listed, stated, strcspn(listed, "-")) != 0) {
+        dk_report(reader->compiler, DK_RULE_LANGUAGE_MISMATCH, root->at, "this file is in language '%s', but is used for '%s'",
+                  stated, listed);
+        dk_report_note(reader->compiler, reader->language_file.at, "it is listed here");
+    }
+}
+
 static enum dk_xml_action enter(void *context, struct dk_xml *element)
 {
     struct dc_reader *reader = context;
@@ -130,8 +142,8 @@ static enum dk_xml_action enter(void *context, struct dk_xml *element)
         reader->protocol = dk_xml_reference(compiler, element, "protocol").name;
         reader->disabled = dk_span_is(dk_xml_value(element, "enabled"), "NO");
     }
-    if (element->kind == DC_LANGUAGE_FILE && !reader->language_file.language)
-        reader->language_file.language = dk_language_atom(compiler, dk_xml_value(element, "lang"));
+    if (element->kind == DC_LANGUAGE_FILE)
+        note_language(reader, element);
     reader->redefining |= element->kind == DC_REDEFINE_LIST;
     reader->open[++reader->depth] = (struct dc_children){0};
     return DK_XML_DESCEND;

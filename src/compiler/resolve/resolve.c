@@ -137,16 +137,4 @@ void dk_resolve(struct dk_compiler *compiler)
         dk_resolve_values(compiler, variable);
     }
     dk_resolve_menus(compiler);
-
-    if (!model->identity && !compiler->incomplete)
-        dk_report(
-            compiler, DK_RULE_MISSING_IDENTITY, (struct dk_position){1, 0},
-            "nothing says which device this describes; add a DeviceIdentityObject, or import a file that has one");
-    DK_EACH (const struct dk_method, method, model->methods)
-        if (method->language != DKD_LUA && method->is.used && !dk_option_text(compiler->options, DK_OPTION_METHODS))
-            dk_report(
-                compiler, DK_RULE_NEEDS_LUA, method->is.at,
-                "method '%s' is %s; until Lua replaces it (redefineList or --methods), an access that needs it is "
-                "refused",
-                method->is.name, method->language == DKD_JSCRIPT ? "JScript" : "VBScript");
 }
