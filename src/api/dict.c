@@ -50,6 +50,26 @@ static dk_status refuse_modules(const char *name, const dk_options *options, dk_
     return dk_fail(error, DK_ERROR_USAGE, "%s is compiled already; give --module together with its description", name);
 }
 
+static dk_status read_methods(const char *path, dk_dict *dict, dk_error *error)
+{
+    dk_buffer_text(&dict->methods_path, path);
+    return dict->methods_path.failed ? dk_fail_memory(error) : dk_file_read(path, &dict->methods_source, error);
+}
+
+static dk_status compile(const char *path, struct dk_buffer *content, const dk_options *options, dk_dict *dict,
+                         dk_error *error)
+{
+    struct dk_buffer replaced = {0};
+    const struct dk_buffer *source = &dict->methods_source;
+    dk_status status = DK_OK;
+    if (dict->methods_path.size)
+        status = dk_lua_list_methods(dict->methods_path.data, dk_buffer_string(source), source->size, &replaced, error);
+    if (status == DK_OK)
+        status = dk_compile(path, content, options, replaced.data, &dict->owned, error);
+    dk_buffer_free(&replaced);
+    return status;
+}
+
 static dk_status load(const char *path, const dk_options *options, dk_dict *dict, dk_error *error)
 {
     if (map_dictionary(path, dict))
@@ -62,24 +82,12 @@ static dk_status load(const char *path, const dk_options *options, dk_dict *dict
         status = refuse_modules(path, options, error);
     } else {
         if (status == DK_OK)
-            status = dk_compile(path, &content, options, &dict->owned, error);
+            status = compile(path, &content, options, dict, error);
         dk_buffer_free(&content);
     }
     dict->bytes = dict->owned.data;
     dict->size = dict->owned.size;
     return status;
-}
-
-static dk_status load_methods(const char *path, dk_dict *dict, dk_error *error)
-{
-    struct dk_buffer *source = &dict->methods_source;
-    dk_buffer_text(&dict->methods_path, path);
-    dk_status status = dk_file_read(path, source, error);
-    if (status != DK_OK)
-        return status;
-    if (dict->methods_path.failed)
-        return dk_fail_memory(error);
-    return dk_lua_check_methods(&dict->dkd, path, dk_buffer_string(source), source->size, error);
 }
 
 static dk_status prepare(const char *name, const dk_options *options, dk_dict *dict, dk_error *error)
@@ -90,8 +98,10 @@ static dk_status prepare(const char *name, const dk_options *options, dk_dict *d
     dict->options = dk_options_copy(options);
     if (!dict->options)
         return dk_fail_memory(error);
-    const char *methods = dk_option_text(options, DK_OPTION_METHODS);
-    return methods ? load_methods(methods, dict, error) : DK_OK;
+    if (!dict->methods_path.size)
+        return DK_OK;
+    return dk_lua_check_methods(&dict->dkd, dict->methods_path.data, dk_buffer_string(&dict->methods_source),
+                                dict->methods_source.size, error);
 }
 
 /* Without a path it uses the bytes. */
@@ -109,7 +119,10 @@ static dk_status open_dict(const char *path, const void *bytes, size_t size, con
     made->size = size;
 
     const char *name = path ? path : "the dictionary in memory";
-    dk_status status = path ? load(path, options, made, error) : refuse_modules(name, options, error);
+    const char *methods = dk_option_text(options, DK_OPTION_METHODS);
+    dk_status status = methods ? read_methods(methods, made, error) : DK_OK;
+    if (status == DK_OK)
+        status = path ? load(path, options, made, error) : refuse_modules(name, options, error);
     if (status == DK_OK)
         status = prepare(name, options, made, error);
     if (status == DK_OK)

@@ -1,5 +1,7 @@
 #include "cli/findings.h"
 
+#include "cli/sarif.h"
+
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -17,6 +19,8 @@ void findings_start(struct findings *findings, enum findings_style style, FILE *
     findings->json = (struct json){.out = &findings->out, .break_depth = 1};
     if (style == FINDINGS_JSON)
         json_open(&findings->json, NULL, '[');
+    if (style == FINDINGS_SARIF)
+        sarif_start(&findings->json);
 }
 
 static void flush(struct findings *findings)
@@ -110,6 +114,8 @@ void findings_receive(void *context, const dk_diagnostic *diagnostic)
     findings->warnings += severity == 'w';
     if (findings->style == FINDINGS_JSON) {
         add_json(&findings->json, diagnostic);
+    } else if (findings->style == FINDINGS_SARIF) {
+        sarif_add(&findings->json, diagnostic);
     } else {
         if (severity != 'n')
             findings->showing =
@@ -135,6 +141,8 @@ bool findings_finish(struct findings *findings)
 {
     if (findings->style == FINDINGS_JSON)
         json_close(&findings->json, ']');
+    if (findings->style == FINDINGS_SARIF)
+        sarif_finish(&findings->json);
     flush(findings);
     bool whole = !findings->out.failed;
     dk_buffer_free(&findings->out);

@@ -9,7 +9,8 @@
 enum findings_style {
     FINDINGS_ERRORS, /* text; warnings are only counted */
     FINDINGS_TEXT,
-    FINDINGS_JSON
+    FINDINGS_JSON,
+    FINDINGS_SARIF
 };
 
 struct findings {

@@ -20,6 +20,7 @@ struct methods {
     const char *path; /* of that file, or NULL */
     struct dk_buffer source;
     int *replaced_at; /* by method number: the replacement's line, or 0 */
+    struct dk_buffer *ids; /* where the file's IDs are only to be listed */
 };
 
 static const char *string_or(const struct dkd *dkd, uint32_t string, const char *otherwise)
@@ -78,6 +79,10 @@ static void load_replacements(lua_State *lua, struct methods *methods)
         if (lua_type(lua, -2) != LUA_TSTRING)
             luaL_error(lua, "the keys of its table must be method IDs, but one is a %s", luaL_typename(lua, -2));
         const char *id = lua_tostring(lua, -2);
+        if (methods->ids) {
+            dk_buffer_add(methods->ids, id, *id ? strlen(id) + 1 : 0);
+            continue;
+        }
         if (lua_getfield(lua, numbers, id) == LUA_TNIL)
             refuse_id(lua, methods->dkd, id);
         lua_Integer number = lua_tointeger(lua, -1);
@@ -181,6 +186,19 @@ dk_status dk_lua_check_methods(const struct dkd *dkd, const char *path, const ch
     dk_status status = open_methods(NULL, &parts, &state, error);
     destroy_methods(state);
     return status;
+}
+
+dk_status dk_lua_list_methods(const char *path, const char *source, size_t size, struct dk_buffer *ids, dk_error *error)
+{
+    struct dkd none = {0};
+    struct dk_drive_parts parts = {.dkd = &none, .methods_path = path, .methods_source = source, .methods_size = size};
+    struct methods *methods = calloc(1, sizeof *methods);
+    if (!methods)
+        return dk_fail_memory(error);
+    methods->ids = ids;
+    dk_status status = fill_methods(methods, &parts, error);
+    destroy_methods(methods);
+    return status == DK_OK && ids->failed ? dk_fail_memory(error) : status;
 }
 
 /* ---- Calling ---- */

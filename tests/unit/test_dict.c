@@ -6,7 +6,7 @@
 static struct dk_buffer compile_complete(void)
 {
     struct dk_buffer bytes = {0};
-    assert_int_equal(dk_compile("tests/fixtures/complete/complete.xml", NULL, NULL, &bytes, NULL), DK_OK);
+    assert_int_equal(dk_compile("tests/fixtures/complete/complete.xml", NULL, NULL, NULL, &bytes, NULL), DK_OK);
     return bytes;
 }
 

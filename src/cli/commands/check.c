@@ -26,11 +26,53 @@ static const char *plural(unsigned count)
     return count == 1 ? "" : "s";
 }
 
+static int list_rules(const struct cli *cli)
+{
+    uint8_t severities[DK_RULE_COUNT];
+    dk_error error;
+    if (dk_rule_severities(cli->options, severities, &error) != DK_OK)
+        return cli_fail(&error);
+    struct dk_buffer out = {0};
+    struct json json = {.out = &out, .break_depth = 1};
+    bool as_json = cli_flag(cli, "json");
+    if (as_json)
+        json_open(&json, NULL, '[');
+    for (enum dk_rule rule = 0; rule < DK_RULE_COUNT; rule++) {
+        const char *severity = dk_severity_name(severities[rule]);
+        if (!as_json) {
+            dk_buffer_printf(&out, "%-24s %-8s %s\n", dk_rules[rule].name, severity, dk_rules[rule].explanation);
+            continue;
+        }
+        json_open(&json, NULL, '{');
+        json_text(&json, "rule", dk_rules[rule].name);
+        json_text(&json, "severity", severity);
+        json_text(&json, "explanation", dk_rules[rule].explanation);
+        json_close(&json, '}');
+    }
+    if (as_json)
+        json_close(&json, ']');
+    int status = cli_output(NULL, &out);
+    dk_buffer_free(&out);
+    return status;
+}
+
 static int run(struct cli *cli)
 {
-    bool json = cli_flag(cli, "json");
+    uint8_t severities[DK_RULE_COUNT];
+    dk_error error;
+    if (cli_flag(cli, "json") && cli_flag(cli, "sarif"))
+        return cli_usage(cli, "give either --json or --sarif");
+    if (cli_flag(cli, "list-rules"))
+        return list_rules(cli);
+    if (!cli->count)
+        return cli_usage(cli, "name the files to check");
+    if (dk_rule_severities(cli->options, severities, &error) != DK_OK)
+        return cli_fail(&error);
+
+    enum findings_style style = cli_flag(cli, "json") ? FINDINGS_JSON : cli_flag(cli, "sarif") ? FINDINGS_SARIF : FINDINGS_TEXT;
+    bool json = style != FINDINGS_TEXT;
     struct findings findings;
-    findings_start(&findings, json ? FINDINGS_JSON : FINDINGS_TEXT, json ? stdout : stderr);
+    findings_start(&findings, style, json ? stdout : stderr);
     findings.unfolded = cli_flag(cli, "all");
     dk_options_set_diagnostics(cli->options, findings_receive, &findings);
     unsigned clean = 0;
@@ -54,17 +96,18 @@ static int run(struct cli *cli)
 
 const struct cli_command check_command = {
     .name = "check",
-    .usage = "FILE... [--strict] [--json]",
+    .usage = "FILE... [--strict] [--json | --sarif]",
     .summary = "Report what is wrong in descriptions, and where",
     .details =
         "An error means that no trustworthy dictionary can be made. A slip that has a safe reading is a warning.\n"
         "A clean file prints nothing.",
-    .example = "drivekit check inverter.xml vendor.eds --strict",
+    .example = "drivekit check inverter.xml vendor.eds --strict\ndrivekit check vendor.eds -W no-zero-range -W error=standard-type",
     .groups = DK_FOR_FILE,
-    .least = 1,
     .most = CLI_ANY,
     .flags = {{"strict", 0, NULL, "exit with 1 on warnings too"},
               {"all", 0, NULL, "show every finding, where many of one rule would fold into a count"},
-              {"json", 0, NULL, "print the findings as JSON on standard output"}},
+              {"json", 0, NULL, "print the findings as JSON on standard output"},
+{"sarif", 0, NULL, "the same as SARIF 2.1.0, for code scanning"},
+{"list-rules", 0, NULL, "print each rule with its severity and meaning"}},
     .run = run,
 };

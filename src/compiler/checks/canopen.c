@@ -71,22 +71,6 @@ static void check_sub_zero(struct dk_compiler *compiler, const struct entries *e
                   "0x%04X,0 is %u, but the highest sub-index described is %u", index, (unsigned)zero->initial.raw, highest);
 }
 
-static void check_array(struct dk_compiler *compiler, const struct entries *entries)
-{
-    const struct dk_item *first = NULL;
-    for (uint32_t i = 0; i < entries->count; i++) {
-        const struct dk_item *item = entries->items[i];
-        if (sub_of(item) == 0 || sub_of(item) == 0xFF)
-            continue;
-        first = first ? first : item;
-        if (item->wire == first->wire)
-            continue;
-        dk_report(compiler, DK_RULE_MIXED_ARRAY, item->is.at, "%s is %s in an array of %s; each entry keeps its type",
-                  dk_item_title(compiler, item), dkd_wire_name(item->wire), dkd_wire_name(first->wire));
-        return;
-    }
-}
-
 static void check_mapped(struct dk_compiler *compiler, const struct dk_item *slot, const struct dk_constant *mapping)
 {
     unsigned index = mapping->raw >> 16 & 0xFFFF, sub = mapping->raw >> 8 & 0xFF, bits = mapping->raw & 0xFF;
@@ -141,8 +125,6 @@ static void check_object(struct dk_compiler *compiler, const struct entries *ent
     bool compound = object->code == DKD_CODE_ARRAY || object->code == DKD_CODE_RECORD;
     if (compound)
         check_sub_zero(compiler, entries);
-    if (object->code == DKD_CODE_ARRAY)
-        check_array(compiler, entries);
     if (is_mapping(object->index))
         check_mapping(compiler, entries);
     if (object->index >= RECEIVE_PDOS && object->index < TRANSMIT_PDOS + 2 * PDO_COUNT &&
@@ -186,9 +168,11 @@ static void check_mandatory(struct dk_compiler *compiler)
     const struct dk_object *first = compiler->model.objects.items[0];
     for (size_t i = 0; i < DK_COUNT(mandatory); i++)
         if (!find_entry(compiler, mandatory[i].index, mandatory[i].sub))
-            dk_report(compiler, DK_RULE_MANDATORY_OBJECT, (struct dk_position){first->at.source, 0},
-                      "the mandatory entry 0x%04X,%u (%s) is not described", mandatory[i].index, mandatory[i].sub,
-                      mandatory[i].name);
+            dk_buffer_printf(&compiler->work, "%s0x%04X,%u (%s)", compiler->work.size ? ", " : "", mandatory[i].index,
+                             mandatory[i].sub, mandatory[i].name);
+    if (compiler->work.size)
+        dk_report(compiler, DK_RULE_MANDATORY_OBJECT, (struct dk_position){first->at.source, 0},
+                  "mandatory entries are not described: %s", dk_intern_work(compiler));
 }
 
 /* By its device type, which some files give with the bytes swapped, or for want of one by its control and status words. */

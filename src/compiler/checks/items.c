@@ -67,8 +67,11 @@ static void check_constant(struct dk_compiler *compiler, const struct dk_item *i
 
 static void check_values(struct dk_compiler *compiler, struct dk_item *item)
 {
-    check_constant(compiler, item, &item->initial, "default", DK_RULE_DEFAULT_OUTSIDE);
-    check_constant(compiler, item, &item->value, "configured value", DK_RULE_VALUE_OUTSIDE);
+    /* The store and restore commands take a signature and read as something else. */
+    if (!item->object || (item->object->index != 0x1010 && item->object->index != 0x1011)) {
+        check_constant(compiler, item, &item->initial, "default", DK_RULE_DEFAULT_OUTSIDE);
+        check_constant(compiler, item, &item->value, "configured value", DK_RULE_VALUE_OUTSIDE);
+    }
     /* Writing 0 is how the error history is cleared. */
     bool is_error_count = item->object && item->object->index == 0x1003;
     if (is_zero_range(item) && item->flags & DKD_WRITABLE && !is_error_count)

@@ -1,0 +1,12 @@
+/* Findings as a SARIF 2.1.0 log. */
+#ifndef DK_CLI_SARIF_H
+#define DK_CLI_SARIF_H
+
+#include "cli/json.h"
+
+void sarif_start(struct json *json);
+/* A note becomes a related location of the result before it. */
+void sarif_add(struct json *json, const dk_diagnostic *diagnostic);
+void sarif_finish(struct json *json);
+
+#endif
