@@ -38,7 +38,8 @@ void sarif_start(struct json *json)
 {
     json->break_depth = RESULTS_DEPTH;
     json_open(json, NULL, '{');
-    json_text(json, "$schema", "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json");
+    json_text(json, "$schema",
+              "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json");
     json_text(json, "version", "2.1.0");
     json_open(json, "runs", '[');
     json_open(json, NULL, '{');

@@ -52,7 +52,8 @@ static void translate(struct dk_compiler *compiler, const char *path, struct dk_
         dk_emit(compiler, dictionary);
 }
 
-dk_status dk_compile(const char *path, struct dk_buffer *content, const dk_options *options, const char *replaced, struct dk_buffer *dictionary, dk_error *error)
+dk_status dk_compile(const char *path, struct dk_buffer *content, const dk_options *options, const char *replaced,
+                     struct dk_buffer *dictionary, dk_error *error)
 {
     struct dk_compiler *const compiler = calloc(1, sizeof *compiler);
     if (!compiler)

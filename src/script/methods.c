@@ -19,7 +19,7 @@ struct methods {
     struct dk_sandbox *sandbox;
     const char *path; /* of that file, or NULL */
     struct dk_buffer source;
-    int *replaced_at; /* by method number: the replacement's line, or 0 */
+    int *replaced_at;      /* by method number: the replacement's line, or 0 */
     struct dk_buffer *ids; /* where the file's IDs are only to be listed */
 };
 

@@ -13,6 +13,7 @@ extern const struct dk_method_ops dk_lua_methods;
 dk_status dk_lua_check_methods(const struct dkd *dkd, const char *path, const char *source, size_t size,
                                dk_error *error);
 /* Adds the IDs that such a file replaces, each followed by a zero byte. */
-dk_status dk_lua_list_methods(const char *path, const char *source, size_t size, struct dk_buffer *ids, dk_error *error);
+dk_status dk_lua_list_methods(const char *path, const char *source, size_t size, struct dk_buffer *ids,
+                              dk_error *error);
 
 #endif

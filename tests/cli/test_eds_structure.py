@@ -2,7 +2,7 @@
 import random
 import re
 
-from eds_case import HEADER, NO_BACKUP, NO_RESTORE, EdsCase, eds, entry, section
+from eds_case import FRAGMENT, HEADER, NO_BACKUP, NO_RESTORE, EdsCase, eds, entry, section
 from harness import FIXTURES, ROOT
 
 
@@ -71,7 +71,7 @@ class Syntax(EdsCase):
         self.assertGreater(len(rules), 20)
         for rule in rules:
             with self.subTest(rule):
-                findings = self.json("check", FIXTURES / "rules" / f"{rule}.eds", status=None)
+                findings = self.json("check", FIXTURES / "rules" / f"{rule}.eds", *FRAGMENT, status=None)
                 self.assertEqual({found["rule"] for found in findings if found["severity"] != "note"}, {rule})
                 self.assertIn(f"`{rule}`", (ROOT / "docs/eds.md").read_text())
 

@@ -4,15 +4,10 @@ import re
 from harness import FIXTURES, ROOT, Case
 
 
-def rule_table():
-    text = "".join(path.read_text() for path in (ROOT / "src/compiler").glob("rules*.def"))
-    return {name: severity.lower() for name, severity in re.findall(r'^RULE\(\w+,\s*"([\w-]+)",\s*(\w+)', text, re.M)}
-
-
 class Rules(Case):
     def test_each_rule_has_a_fixture_that_triggers_it(self):
         fixtures = {path.stem: path for path in (FIXTURES / "rules").iterdir() if path.is_file()}
-        rules = rule_table()
+        rules = {rule["rule"]: rule["severity"] for rule in self.json("check", "--list-rules")}
         self.assertEqual(sorted(fixtures), sorted(rules))
         self.folder = FIXTURES / "rules"
         for name, severity in rules.items():
@@ -22,3 +17,8 @@ class Rules(Case):
                                      status=int(severity == "error"))
                 self.assertIn((name, "error" if severity == "error" else "warning"),
                               [(finding["rule"], finding["severity"]) for finding in findings])
+
+    def test_the_manual_lists_each_rule_as_it_is(self):
+        rows = [f"| `{rule['rule']}` | {rule['severity']} | {rule['explanation']} |"
+                for rule in self.json("check", "--list-rules")]
+        self.assertEqual(re.findall(r"^\| `.*", (ROOT / "docs/rules.md").read_text(), re.M), rows)

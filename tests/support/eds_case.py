@@ -5,6 +5,10 @@ from types import SimpleNamespace
 
 from harness import Case
 
+# These files are fragments, written to test the reader: what a whole device must have is not asked of them.
+FRAGMENT = [f"-Wno-{rule}" for rule in ("mandatory-object", "missing-sub-zero", "sub-zero-type", "sub-zero-value",
+                                        "pdo-unpaired", "standard-type", "default-outside-limits", "zero-range")]
+
 HEADER = "[FileInfo]\nFileName=test.eds\n[DeviceInfo]\nVendorName=Acme\nVendorNumber=1\nProductName=A1\n"
 SIGNED = {0x02: 8, 0x03: 16, 0x10: 24, 0x04: 32, 0x12: 40, 0x13: 48, 0x14: 56, 0x15: 64}
 UNSIGNED = {0x01: 1, 0x05: 8, 0x06: 16, 0x16: 24, 0x07: 32, 0x18: 40, 0x19: 48, 0x1A: 56, 0x1B: 64, 0x0C: 48, 0x0D: 48}
@@ -94,7 +98,7 @@ class EdsCase(Case):
     def load(self, content, *rules):
         """Compiles the text, and asserts that it draws exactly these warnings."""
         path = self.file("test.eds", content)
-        self.findings = self.json("check", path)
+        self.findings = self.json("check", path, *FRAGMENT)
         self.assertCountEqual([found["rule"] for found in self.findings if found["severity"] != "note"], rules,
                               self.findings)
         return self.compile(path)

@@ -69,7 +69,9 @@ static int run(struct cli *cli)
     if (dk_rule_severities(cli->options, severities, &error) != DK_OK)
         return cli_fail(&error);
 
-    enum findings_style style = cli_flag(cli, "json") ? FINDINGS_JSON : cli_flag(cli, "sarif") ? FINDINGS_SARIF : FINDINGS_TEXT;
+    enum findings_style style = cli_flag(cli, "json")    ? FINDINGS_JSON
+                                : cli_flag(cli, "sarif") ? FINDINGS_SARIF
+                                                         : FINDINGS_TEXT;
     bool json = style != FINDINGS_TEXT;
     struct findings findings;
     findings_start(&findings, style, json ? stdout : stderr);
@@ -101,13 +103,14 @@ const struct cli_command check_command = {
     .details =
         "An error means that no trustworthy dictionary can be made. A slip that has a safe reading is a warning.\n"
         "A clean file prints nothing.",
-    .example = "drivekit check inverter.xml vendor.eds --strict\ndrivekit check vendor.eds -W no-zero-range -W error=standard-type",
+    .example = "drivekit check inverter.xml vendor.eds --strict\ndrivekit check vendor.eds -W no-zero-range -W "
+               "error=standard-type",
     .groups = DK_FOR_FILE,
     .most = CLI_ANY,
     .flags = {{"strict", 0, NULL, "exit with 1 on warnings too"},
               {"all", 0, NULL, "show every finding, where many of one rule would fold into a count"},
               {"json", 0, NULL, "print the findings as JSON on standard output"},
-{"sarif", 0, NULL, "the same as SARIF 2.1.0, for code scanning"},
-{"list-rules", 0, NULL, "print each rule with its severity and meaning"}},
+              {"sarif", 0, NULL, "the same as SARIF 2.1.0, for code scanning"},
+              {"list-rules", 0, NULL, "print each rule with its severity and meaning"}},
     .run = run,
 };

@@ -68,7 +68,8 @@ static void check_sub_zero(struct dk_compiler *compiler, const struct entries *e
     if (zero->initial.present && zero->initial.raw != highest && !(zero->flags & DKD_WRITABLE) && index != 0x1003 &&
         !is_mapping(index))
         dk_report(compiler, DK_RULE_SUB_ZERO_VALUE, dk_constant_position(zero, &zero->initial),
-                  "0x%04X,0 is %u, but the highest sub-index described is %u", index, (unsigned)zero->initial.raw, highest);
+                  "0x%04X,0 is %u, but the highest sub-index described is %u", index, (unsigned)zero->initial.raw,
+                  highest);
 }
 
 static void check_mapped(struct dk_compiler *compiler, const struct dk_item *slot, const struct dk_constant *mapping)
@@ -87,12 +88,14 @@ static void check_mapped(struct dk_compiler *compiler, const struct dk_item *slo
     bool receives = slot->object->index < TRANSMIT_PDOS;
     unsigned size = dkd_wire_size(target->wire) * 8;
     if (size && bits != size && !(target->wire == DKD_BOOLEAN && bits == 1))
-        dk_report(compiler, DK_RULE_PDO_LENGTH, at, "%s maps %u bits of 0x%04X,%u, which has %u", title, bits, index, sub, size);
+        dk_report(compiler, DK_RULE_PDO_LENGTH, at, "%s maps %u bits of 0x%04X,%u, which has %u", title, bits, index,
+                  sub, size);
     else if (!(target->flags & (DKD_MAPS_RECEIVE | DKD_MAPS_TRANSMIT)))
-        dk_report(compiler, DK_RULE_PDO_UNMAPPABLE, at, "%s maps 0x%04X,%u, which is not marked as mappable", title, index, sub);
+        dk_report(compiler, DK_RULE_PDO_UNMAPPABLE, at, "%s maps 0x%04X,%u, which is not marked as mappable", title,
+                  index, sub);
     else if (!(target->flags & (receives ? DKD_WRITABLE : DKD_READABLE)))
-        dk_report(compiler, DK_RULE_PDO_DIRECTION, at, "%s maps 0x%04X,%u into a %s PDO, but it cannot be %s", title, index,
-                  sub, receives ? "receive" : "transmit", receives ? "written" : "read");
+        dk_report(compiler, DK_RULE_PDO_DIRECTION, at, "%s maps 0x%04X,%u into a %s PDO, but it cannot be %s", title,
+                  index, sub, receives ? "receive" : "transmit", receives ? "written" : "read");
     else
         return;
     dk_report_note(compiler, target->is.at, "0x%04X,%u is described here", index, sub);
@@ -113,10 +116,11 @@ static void check_mapping(struct dk_compiler *compiler, const struct entries *en
     }
     if (described < count->raw)
         dk_report(compiler, DK_RULE_PDO_COUNT, dk_constant_position(zero, count),
-                  "0x%04X,0 says that %u objects are mapped, but only %u entries are described", index, (unsigned)count->raw, described);
+                  "0x%04X,0 says that %u objects are mapped, but only %u entries are described", index,
+                  (unsigned)count->raw, described);
     if (bits > PDO_BITS)
-        dk_report(compiler, DK_RULE_PDO_TOO_LONG, dk_constant_position(zero, count), "0x%04X maps %u bits, but a PDO has 64",
-                  index, bits);
+        dk_report(compiler, DK_RULE_PDO_TOO_LONG, dk_constant_position(zero, count),
+                  "0x%04X maps %u bits, but a PDO has 64", index, bits);
 }
 
 static void check_object(struct dk_compiler *compiler, const struct entries *entries, bool is_drive)
@@ -129,15 +133,17 @@ static void check_object(struct dk_compiler *compiler, const struct entries *ent
         check_mapping(compiler, entries);
     if (object->index >= RECEIVE_PDOS && object->index < TRANSMIT_PDOS + 2 * PDO_COUNT &&
         !has_object(&compiler->model, object->index ^ PDO_COUNT))
-        dk_report(compiler, DK_RULE_PDO_UNPAIRED, object->at, "a PDO needs both 0x%04X and 0x%04X, which is not described",
-                  (unsigned)object->index, (unsigned)object->index ^ PDO_COUNT);
+        dk_report(compiler, DK_RULE_PDO_UNPAIRED, object->at,
+                  "a PDO needs both 0x%04X and 0x%04X, which is not described", (unsigned)object->index,
+                  (unsigned)object->index ^ PDO_COUNT);
     for (uint32_t i = 0; i < entries->count; i++) {
         const struct dk_item *item = entries->items[i];
-        enum dkd_wire standard = compound && !sub_of(item) ? DKD_NO_WIRE : dk_standard_type(object->index, sub_of(item), is_drive);
+        enum dkd_wire standard =
+            compound && !sub_of(item) ? DKD_NO_WIRE : dk_standard_type(object->index, sub_of(item), is_drive);
         if (standard && standard != item->wire)
-            dk_report(compiler, DK_RULE_STANDARD_TYPE, item->is.at, "%s is %s, but CiA %s makes it %s; the file's type is used",
-                      dk_item_title(compiler, item), dkd_wire_name(item->wire), object->index < 0x2000 ? "301" : "402",
-                      dkd_wire_name(standard));
+            dk_report(compiler, DK_RULE_STANDARD_TYPE, item->is.at,
+                      "%s is %s, but CiA %s makes it %s; the file's type is used", dk_item_title(compiler, item),
+                      dkd_wire_name(item->wire), object->index < 0x2000 ? "301" : "402", dkd_wire_name(standard));
     }
 }
 
@@ -175,7 +181,8 @@ static void check_mandatory(struct dk_compiler *compiler)
                   "mandatory entries are not described: %s", dk_intern_work(compiler));
 }
 
-/* By its device type, which some files give with the bytes swapped, or for want of one by its control and status words. */
+/* By its device type, which some files give with the bytes swapped, or for want of one by its control and status words.
+ */
 static bool is_drive(struct dk_compiler *compiler)
 {
     const struct dk_constant *type = setting_of(find_entry(compiler, 0x1000, 0));

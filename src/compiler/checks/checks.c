@@ -4,8 +4,9 @@
 static void check_identity(struct dk_compiler *compiler)
 {
     if (!compiler->model.identity)
-        dk_report(compiler, DK_RULE_MISSING_IDENTITY, (struct dk_position){1, 0},
-                  "nothing says which device this describes; add a DeviceIdentityObject, or import a file that has one");
+        dk_report(
+            compiler, DK_RULE_MISSING_IDENTITY, (struct dk_position){1, 0},
+            "nothing says which device this describes; add a DeviceIdentityObject, or import a file that has one");
 }
 
 /* An import, or a file that describes no device, is a library: others use what it does not. */

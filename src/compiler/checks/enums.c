@@ -5,7 +5,8 @@ static struct dk_number value_of(const struct dk_entry *entry)
     return (struct dk_number){.low = entry->magnitude, .negative = entry->negative};
 }
 
-static void **slot_of(struct dk_compiler *compiler, const struct dk_enum *enumeration, uint64_t magnitude, bool negative)
+static void **slot_of(struct dk_compiler *compiler, const struct dk_enum *enumeration, uint64_t magnitude,
+                      bool negative)
 {
     uint64_t key[] = {enumeration->is.number, magnitude, negative};
     return dk_slot(compiler, "enum value", key, sizeof key);
@@ -23,7 +24,8 @@ static void check_label(struct dk_compiler *compiler, const struct dk_enum *enum
         *first = entry;
         return;
     }
-    dk_report(compiler, DK_RULE_REPEATED_ENUM_LABEL, entry->at, "'%s' labels two values, so they can only be written as numbers", label);
+    dk_report(compiler, DK_RULE_REPEATED_ENUM_LABEL, entry->at,
+              "'%s' labels two values, so they can only be written as numbers", label);
     dk_report_note(compiler, (*first)->at, "it labels this one too");
 }
 
@@ -31,15 +33,16 @@ void dk_check_enums(struct dk_compiler *compiler)
 {
     DK_EACH (const struct dk_enum, enumeration, compiler->model.enums) {
         DK_EACH (struct dk_entry, entry, enumeration->entries) {
-            struct dk_entry **first = (struct dk_entry **)slot_of(compiler, enumeration, entry->magnitude, entry->negative);
+            struct dk_entry **first =
+                (struct dk_entry **)slot_of(compiler, enumeration, entry->magnitude, entry->negative);
             if (!*first) {
                 *first = entry;
                 check_label(compiler, enumeration, entry);
                 continue;
             }
             struct dk_number value = value_of(entry);
-            dk_report(compiler, DK_RULE_REPEATED_ENUM_VALUE, entry->at, "%s is listed twice; it reads as the first label",
-                      dk_number_text(&value).text);
+            dk_report(compiler, DK_RULE_REPEATED_ENUM_VALUE, entry->at,
+                      "%s is listed twice; it reads as the first label", dk_number_text(&value).text);
             dk_report_note(compiler, (*first)->at, "it was first listed here");
         }
     }
@@ -52,15 +55,23 @@ bool dk_enum_allows(struct dk_compiler *compiler, const struct dk_enum *enumerat
     size.negative = false;
     if (enumeration->flags & DKD_OPEN || !enumeration->is.number || !enumeration->entries.count)
         return true;
-    return dk_number_to_uint(&size, &magnitude) && *slot_of(compiler, enumeration, magnitude, value->negative && magnitude);
+    return dk_number_to_uint(&size, &magnitude) &&
+           *slot_of(compiler, enumeration, magnitude, value->negative && magnitude);
 }
 
 void dk_check_enum_fit(struct dk_compiler *compiler, const struct dk_enum *enumeration, const struct dk_scale *scale,
                        uint32_t wire, uint32_t bits, bool lists_bits, const struct dk_definition *user)
 {
     /* Once for each kind of user, since thousands of variables may share a long list. */
-    uint64_t key[] = {(uintptr_t)enumeration, wire, bits, lists_bits, scale->factor.low, scale->factor.divisor,
-                      (uint64_t)scale->factor.exponent, scale->factor.negative, (uint64_t)scale->offset};
+    uint64_t key[] = {(uintptr_t)enumeration,
+                      wire,
+                      bits,
+                      lists_bits,
+                      scale->factor.low,
+                      scale->factor.divisor,
+                      (uint64_t)scale->factor.exponent,
+                      scale->factor.negative,
+                      (uint64_t)scale->offset};
     void **done = dk_slot(compiler, "enum fit", key, sizeof key);
     if (*done)
         return;
@@ -70,8 +81,9 @@ void dk_check_enum_fit(struct dk_compiler *compiler, const struct dk_enum *enume
         struct dk_number value = value_of(entry), unscaled;
         uint64_t raw;
         if (lists_bits && (entry->negative || entry->magnitude >= width))
-            dk_report(compiler, DK_RULE_ENUM_BIT, entry->at, "'%s' has bits 0 to %u, but not %s; list positions, not masks",
-                      user->name, (unsigned)width - 1, dk_number_text(&value).text);
+            dk_report(compiler, DK_RULE_ENUM_BIT, entry->at,
+                      "'%s' has bits 0 to %u, but not %s; list positions, not masks", user->name, (unsigned)width - 1,
+                      dk_number_text(&value).text);
         else if (!lists_bits && (!dk_scale_to_raw(scale, wire, &value, DK_ROUND_NEAREST, &unscaled) ||
                                  !dk_raw_from_number(wire, bits, &unscaled, &raw)))
             dk_report(compiler, DK_RULE_ENUM_VALUE, entry->at, "%s does not fit '%s', which is of type %s",

@@ -37,12 +37,14 @@ static bool is_zero_range(const struct dk_item *item)
 }
 
 /* Whether it lies on that side of the limit for every node from 1 to 127. */
-static bool passes(const struct dk_item *item, const struct dk_constant *value, const struct dk_constant *limit, int side)
+static bool passes(const struct dk_item *item, const struct dk_constant *value, const struct dk_constant *limit,
+                   int side)
 {
     if (!limit->present)
         return false;
     for (uint64_t node = 1; node <= 127; node += 126)
-        if (dk_raw_compare(item->wire, value->raw + value->adds_node * node, limit->raw + limit->adds_node * node) != side)
+        if (dk_raw_compare(item->wire, value->raw + value->adds_node * node, limit->raw + limit->adds_node * node) !=
+            side)
             return false;
     return true;
 }
@@ -56,7 +58,8 @@ static void check_constant(struct dk_compiler *compiler, const struct dk_item *i
     bool below = passes(item, value, &item->minimum, -1);
     if (below || passes(item, value, &item->maximum, 1))
         dk_report(compiler, rule, dk_constant_position(item, value), "the %s %s of %s is %s %s", what,
-                  raw_text(item, value).text, dk_item_title(compiler, item), below ? "below its minimum" : "above its maximum",
+                  raw_text(item, value).text, dk_item_title(compiler, item),
+                  below ? "below its minimum" : "above its maximum",
                   raw_text(item, below ? &item->minimum : &item->maximum).text);
     else if (item->enumeration && !value->adds_node && dk_raw_to_number(item->wire, value->raw, &number) &&
              !dk_enum_allows(compiler, item->enumeration, &number))
@@ -75,9 +78,10 @@ static void check_values(struct dk_compiler *compiler, struct dk_item *item)
     /* Writing 0 is how the error history is cleared. */
     bool is_error_count = item->object && item->object->index == 0x1003;
     if (is_zero_range(item) && item->flags & DKD_WRITABLE && !is_error_count)
-        dk_report(compiler, DK_RULE_ZERO_RANGE, dk_constant_position(item, &item->minimum),
-                  "both limits of %s are 0, so only 0 can be written; if they stand for no limits, remove them or use --raw",
-                  dk_item_title(compiler, item));
+        dk_report(
+            compiler, DK_RULE_ZERO_RANGE, dk_constant_position(item, &item->minimum),
+            "both limits of %s are 0, so only 0 can be written; if they stand for no limits, remove them or use --raw",
+            dk_item_title(compiler, item));
     if (item->enumeration) {
         item->enumeration->is.used = true;
         dk_check_enum_fit(compiler, item->enumeration, &(struct dk_scale){.factor.low = 1}, item->wire, item->bits,
@@ -168,10 +172,11 @@ void dk_check_items(struct dk_compiler *compiler)
         else if (item->bits && item->initial.present && item->wire != DKD_UNICODE_STRING &&
                  dk_atom_span(item->initial.bytes).size > item->bits / 8)
             dk_report(compiler, DK_RULE_DEFAULT_OUTSIDE, dk_constant_position(item, &item->initial),
-                      "the default of %s is longer than its %u bytes", dk_item_title(compiler, item), (unsigned)item->bits / 8);
+                      "the default of %s is longer than its %u bytes", dk_item_title(compiler, item),
+                      (unsigned)item->bits / 8);
         if (item->flags & DKD_WRITABLE && item->paths && !item->paths->next && item->paths->kind == DKD_PATH_INPUT)
-            dk_report(compiler, DK_RULE_WRITABLE_INPUT, item->is.at, "item '%s' is an input register, which cannot be written",
-                      item->is.name);
+            dk_report(compiler, DK_RULE_WRITABLE_INPUT, item->is.at,
+                      "item '%s' is an input register, which cannot be written", item->is.name);
     }
     check_addresses(compiler);
 }

@@ -54,9 +54,10 @@ void dk_check_methods(struct dk_compiler *compiler)
         if (method->language == DKD_LUA)
             check_lua(compiler, method);
         else if (method->is.used && !*dk_slot(compiler, "replaced", method->is.name, strlen(method->is.name)))
-            dk_report(compiler, DK_RULE_NEEDS_LUA, method->is.at,
-                      "method '%s' is %s; until Lua replaces it (redefineList or --methods), an access that needs it is "
-                      "refused",
-                      method->is.name, method->language == DKD_JSCRIPT ? "JScript" : "VBScript");
+            dk_report(
+                compiler, DK_RULE_NEEDS_LUA, method->is.at,
+                "method '%s' is %s; until Lua replaces it (redefineList or --methods), an access that needs it is "
+                "refused",
+                method->is.name, method->language == DKD_JSCRIPT ? "JScript" : "VBScript");
     }
 }

@@ -2,7 +2,15 @@
  * which vendors' files and public implementations agree. An object that editions type differently is left out. */
 #include "compiler/checks/checks.h"
 
-enum { U8 = DKD_UNSIGNED8, U16 = DKD_UNSIGNED16, U32 = DKD_UNSIGNED32, I8 = DKD_INTEGER8, I16 = DKD_INTEGER16, I32 = DKD_INTEGER32, TEXT = DKD_VISIBLE_STRING };
+enum {
+    U8 = DKD_UNSIGNED8,
+    U16 = DKD_UNSIGNED16,
+    U32 = DKD_UNSIGNED32,
+    I8 = DKD_INTEGER8,
+    I16 = DKD_INTEGER16,
+    I32 = DKD_INTEGER32,
+    TEXT = DKD_VISIBLE_STRING
+};
 
 /* clang-format off */
 static const struct {

@@ -33,7 +33,8 @@ static void check_access(const struct subject *subject)
                   "'%s' can be neither read nor written: its access and its item's exclude each other", subject->name);
     else if (lost)
         dk_report(subject->compiler, DK_RULE_ACCESS_EXCEEDS_ITEM, at, "'%s' is declared %s, but its item cannot be %s",
-                  subject->name, lost & DKD_WRITABLE ? "writable" : "readable", lost & DKD_WRITABLE ? "written" : "read");
+                  subject->name, lost & DKD_WRITABLE ? "writable" : "readable",
+                  lost & DKD_WRITABLE ? "written" : "read");
     else
         return;
     dk_report_note(subject->compiler, subject->item->is.at, "the item is defined here");
@@ -64,12 +65,14 @@ static void check_unit(const struct subject *subject)
     if (!(source->flags & DKD_READABLE))
         dk_report(subject->compiler, DK_RULE_UNIT_SOURCE, at, "the unit is to be read from '%s', which cannot be read",
                   source->is.name);
-    else if (dk_wire_is_number(source->wire) && !source->enumeration && !dk_variable_traits(source).hooks[DKD_POST_READ])
+    else if (dk_wire_is_number(source->wire) && !source->enumeration &&
+             !dk_variable_traits(source).hooks[DKD_POST_READ])
         dk_report(subject->compiler, DK_RULE_UNIT_SOURCE, at,
                   "the unit is to be read from '%s', which is a plain number; give it an enum", source->is.name);
     for (int steps = 0; source && steps < 16; steps++, source = unit_source(source)) {
         if (source == subject->variable) {
-            dk_report(subject->compiler, DK_RULE_UNIT_CYCLE, at, "the unit of '%s' leads back to itself", subject->name);
+            dk_report(subject->compiler, DK_RULE_UNIT_CYCLE, at, "the unit of '%s' leads back to itself",
+                      subject->name);
             return;
         }
     }
@@ -87,10 +90,12 @@ static void check_type(const struct subject *subject)
     struct dk_position at = subject->own.type ? subject->own.type->at : subject->variable->is.at;
     if (!subject->type || !subject->item || subject->converted)
         return;
-    if (number_type != dk_wire_is_number(subject->wire) && !(subject->type == DKD_VT_BSTR && subject->variable->enumeration))
+    if (number_type != dk_wire_is_number(subject->wire) &&
+        !(subject->type == DKD_VT_BSTR && subject->variable->enumeration))
         dk_report(subject->compiler, DK_RULE_TYPE_MISMATCH, at, "'%s' is %s, but its item is of type %s, which decides",
                   subject->name, type, dkd_wire_name(subject->wire));
-    else if (is_whole_type(subject->type) && (!dk_wire_is_integer(subject->wire) || !dk_number_is_whole(&subject->scale.factor)))
+    else if (is_whole_type(subject->type) &&
+             (!dk_wire_is_integer(subject->wire) || !dk_number_is_whole(&subject->scale.factor)))
         dk_report(subject->compiler, DK_RULE_FRACTION_IN_INTEGER, at,
                   "'%s' is %s, but its values have fractions, which are kept; use VT_R8", subject->name, type);
 }
@@ -102,7 +107,8 @@ static void check_format(const struct subject *subject)
     if (stated && !dk_format_parse(stated->text, &format) && strchr("diuoxXc", format.conversion) && subject->item &&
         !subject->converted && (!dk_wire_is_integer(subject->wire) || !dk_number_is_whole(&subject->scale.factor)))
         dk_report(subject->compiler, DK_RULE_FORMAT_FRACTION, stated->at,
-                  "'%s' is for whole numbers, but '%s' has fractions, which are shown in full", stated->text, subject->name);
+                  "'%s' is for whole numbers, but '%s' has fractions, which are shown in full", stated->text,
+                  subject->name);
 }
 
 static void check_limit(const struct subject *subject, const struct dk_literal *stated, int side)
@@ -110,11 +116,13 @@ static void check_limit(const struct subject *subject, const struct dk_literal *
     struct dk_number limit = parse(stated->text), unscaled;
     int raw_side = subject->scale.factor.negative ? -side : side;
     uint64_t raw;
-    if (!dk_scale_to_raw(&subject->scale, subject->wire, &limit, raw_side < 0 ? DK_ROUND_UP : DK_ROUND_DOWN, &unscaled) ||
+    if (!dk_scale_to_raw(&subject->scale, subject->wire, &limit, raw_side < 0 ? DK_ROUND_UP : DK_ROUND_DOWN,
+                         &unscaled) ||
         !dk_raw_from_number(subject->wire, subject->bits, &unscaled, &raw)) {
         dk_report(subject->compiler, DK_RULE_LIMIT_EXCEEDS_TYPE, stated->at,
-                  "the limit %s of '%s' is beyond %s at scale %s, whose own end holds instead", stated->text, subject->name,
-                  dkd_wire_name(subject->wire), subject->variable->scale ? subject->variable->scale : "1");
+                  "the limit %s of '%s' is beyond %s at scale %s, whose own end holds instead", stated->text,
+                  subject->name, dkd_wire_name(subject->wire),
+                  subject->variable->scale ? subject->variable->scale : "1");
         return;
     }
     if (!subject->item || !subject->own.limits)
@@ -133,7 +141,8 @@ static void check_default(const struct subject *subject)
 {
     const struct dk_variable *variable = subject->variable;
     struct dk_position at = subject->traits.initial->at;
-    struct dk_number value = parse(variable->initial), low = parse(variable->minimum), high = parse(variable->maximum), held;
+    struct dk_number value = parse(variable->initial), low = parse(variable->minimum), high = parse(variable->maximum),
+                     held;
     bool below = variable->minimum && dk_number_compare(&value, &low) < 0;
     bool outside_raw = ((variable->flags & (DKD_HAS_MINIMUM | DKD_MINIMUM_ADDS_NODE)) == DKD_HAS_MINIMUM &&
                         dk_raw_compare(subject->wire, variable->raw_default, variable->raw_minimum) < 0) ||
@@ -141,19 +150,21 @@ static void check_default(const struct subject *subject)
                         dk_raw_compare(subject->wire, variable->raw_default, variable->raw_maximum) > 0);
     if (below || (variable->maximum && dk_number_compare(&value, &high) > 0))
         dk_report(subject->compiler, DK_RULE_DEFAULT_OUTSIDE, at, "the default %s of '%s' is %s %s", variable->initial,
-                  subject->name, below ? "below its minimum" : "above its maximum", below ? variable->minimum : variable->maximum);
+                  subject->name, below ? "below its minimum" : "above its maximum",
+                  below ? variable->minimum : variable->maximum);
     else if (outside_raw && !subject->converted)
-        dk_report(subject->compiler, DK_RULE_DEFAULT_OUTSIDE, at, "the default %s of '%s' is outside the range of its item or type",
-                  variable->initial, subject->name);
+        dk_report(subject->compiler, DK_RULE_DEFAULT_OUTSIDE, at,
+                  "the default %s of '%s' is outside the range of its item or type", variable->initial, subject->name);
     else if (variable->enumeration && !(variable->flags & DKD_BIT_ENUMERATED) &&
              !dk_enum_allows(subject->compiler, variable->enumeration, &value))
-        dk_report(subject->compiler, DK_RULE_UNLISTED_DEFAULT, at, "the default %s of '%s' is not among its listed values",
-                  variable->initial, subject->name);
+        dk_report(subject->compiler, DK_RULE_UNLISTED_DEFAULT, at,
+                  "the default %s of '%s' is not among its listed values", variable->initial, subject->name);
     else if (dk_wire_is_integer(subject->wire) && !subject->converted &&
              dk_scale_to_value(&subject->scale, subject->wire, variable->raw_default, &held) &&
              dk_number_compare_limit(&value, &held) != 0)
-        dk_report(subject->compiler, DK_RULE_DEFAULT_ROUNDED, at, "the default %s of '%s' lies between two steps, and rounds to %s",
-                  variable->initial, subject->name, dk_number_text(&held).text);
+        dk_report(subject->compiler, DK_RULE_DEFAULT_ROUNDED, at,
+                  "the default %s of '%s' lies between two steps, and rounds to %s", variable->initial, subject->name,
+                  dk_number_text(&held).text);
 }
 
 static void check_number(const struct subject *subject)

@@ -111,12 +111,13 @@ static void note_file_facts(struct dc_reader *reader, const struct dk_xml *devic
 
 static void note_language(struct dc_reader *reader, const struct dk_xml *root)
 {
-    dk_atom listed = reader->language_file.language, stated = dk_language_atom(reader->compiler, dk_xml_value(root, "lang"));
+    dk_atom listed = reader->language_file.language,
+            stated = dk_language_atom(reader->compiler, dk_xml_value(root, "lang"));
     if (!listed) {
         reader->language_file.language = stated;
     } else if (stated && strncmp(listed, stated, strcspn(listed, "-")) != 0) {
-        dk_report(reader->compiler, DK_RULE_LANGUAGE_MISMATCH, root->at, "this file is in language '%s', but is used for '%s'",
-                  stated, listed);
+        dk_report(reader->compiler, DK_RULE_LANGUAGE_MISMATCH, root->at,
+                  "this file is in language '%s', but is used for '%s'", stated, listed);
         dk_report_note(reader->compiler, reader->language_file.at, "it is listed here");
     }
 }
