@@ -1,10 +1,12 @@
 #include "base/arena.h"
 
+#include "base/memory.h"
+
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { ALIGNMENT = 8, FIRST_BLOCK = 16 << 10, LARGEST_BLOCK = 4 << 20 };
+enum { ALIGNMENT = 8, FIRST_BLOCK = 16 << 10, LARGEST_BLOCK = 32 << 20 };
 
 struct dk_arena_block {
     struct dk_arena_block *next;
@@ -18,12 +20,13 @@ void *dk_arena_take(struct dk_arena *arena, size_t size)
         return NULL;
     size = size ? (size + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1) : ALIGNMENT;
     if (size > arena->left) {
-        size_t capacity = arena->blocks ? arena->blocks->size * 2 : FIRST_BLOCK;
+        size_t capacity = arena->blocks ? arena->blocks->size * 4 : FIRST_BLOCK;
         capacity = capacity > LARGEST_BLOCK ? LARGEST_BLOCK : capacity;
         capacity = capacity < size ? size : capacity;
         struct dk_arena_block *block = calloc(1, sizeof *block + capacity);
         if (!block)
             return NULL;
+        dk_memory_will_fill(block, capacity);
         block->next = arena->blocks;
         block->size = capacity;
         arena->blocks = block;

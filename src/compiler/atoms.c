@@ -1,15 +1,14 @@
 /* The compiler's memory and its interned strings. */
 #include "compiler/atoms.h"
 
-#include "dict/layout.h"
+#include "base/memory.h"
 
 #include <stdlib.h>
 
-/* Hashes lie apart from the pointers, so that a probe for a new string touches little memory. */
-struct dk_atom_table {
-    uint32_t *hashes; /* 0 is an empty slot */
-    struct dk_atom_header **headers;
-};
+struct dk_atom_slot {
+    uint32_t hash; /* 0 in an empty slot */
+    struct dk_atom_header *header;
+} __attribute__((packed));
 
 void dk_out_of_memory(struct dk_compiler *compiler)
 {
@@ -25,32 +24,64 @@ void *dk_take(struct dk_compiler *compiler, size_t size)
     return memory;
 }
 
-static struct dk_atom_table table_of(void *slots, size_t capacity)
+static uint64_t load(const char *bytes, size_t size)
 {
-    return (struct dk_atom_table){(uint32_t *)((struct dk_atom_header **)slots + capacity), slots};
+    uint64_t word = 0;
+    memcpy(&word, bytes, size);
+    return word;
+}
+
+/* Never 0. It takes a short text in two loads, and leaves no trace in the dictionary. */
+static uint32_t hash_of(struct dk_span text)
+{
+    const uint64_t odd = 0x9E3779B97F4A7C15u;
+    uint64_t hash = text.size * odd, last = 0;
+    const char *end = text.data + text.size;
+    for (const char *at = text.data; end - at > 8; at += 8) {
+        hash = (hash ^ load(at, 8)) * odd;
+        hash ^= hash >> 29;
+    }
+    if (text.size >= 8)
+        last = load(end - 8, 8);
+    else if (text.size >= 4)
+        last = load(text.data, 4) << 32 ^ load(end - 4, 4);
+    else if (text.size)
+        last = (uint64_t)(uint8_t)text.data[0] << 16 | (uint8_t)text.data[text.size / 2] << 8 | (uint8_t)end[-1];
+    hash = (hash ^ last) * odd;
+    return (uint32_t)((hash ^ hash >> 32) * odd >> 32) | 1;
+}
+
+/* By the hash's high bits, so that growing walks both tables in order. */
+static struct dk_atom_slot *first_slot(const struct dk_atoms *atoms, uint32_t hash)
+{
+    return atoms->slots + ((uint64_t)hash * atoms->capacity >> 32);
+}
+
+static struct dk_atom_slot *next_slot(const struct dk_atoms *atoms, struct dk_atom_slot *slot)
+{
+    return slot + 1 == atoms->slots + atoms->capacity ? atoms->slots : slot + 1;
 }
 
 static void grow(struct dk_compiler *compiler)
 {
     struct dk_atoms *atoms = &compiler->atoms;
-    size_t capacity = atoms->capacity ? atoms->capacity * (atoms->capacity < 1 << 18 ? 4 : 2) : 1024;
-    void *slots = calloc(capacity, sizeof(uint32_t) + sizeof(void *));
-    if (!slots)
+    /* Descriptions have about one new string in 60 bytes, so a large one rarely needs a second table. */
+    size_t expected = 1024 + compiler->source_bytes / 44, doubled = atoms->capacity * 2;
+    struct dk_atoms larger = {NULL, atoms->count, expected > doubled ? expected : doubled};
+    larger.slots = calloc(larger.capacity, sizeof *larger.slots);
+    if (!larger.slots)
         dk_out_of_memory(compiler);
-    struct dk_atom_table to = table_of(slots, capacity);
+    dk_memory_will_fill(larger.slots, larger.capacity * sizeof *larger.slots);
     for (size_t i = 0; i < atoms->capacity; i++) {
-        struct dk_atom_table from = table_of(atoms->slots, atoms->capacity);
-        if (!from.hashes[i])
+        if (!atoms->slots[i].hash)
             continue;
-        size_t at = from.hashes[i] & (capacity - 1);
-        while (to.hashes[at])
-            at = (at + 1) & (capacity - 1);
-        to.hashes[at] = from.hashes[i];
-        to.headers[at] = from.headers[i];
+        struct dk_atom_slot *slot = first_slot(&larger, atoms->slots[i].hash);
+        while (slot->hash)
+            slot = next_slot(&larger, slot);
+        *slot = atoms->slots[i];
     }
     free(atoms->slots);
-    atoms->slots = slots;
-    atoms->capacity = capacity;
+    *atoms = larger;
 }
 
 dk_atom dk_intern(struct dk_compiler *compiler, struct dk_span text)
@@ -60,21 +91,15 @@ dk_atom dk_intern(struct dk_compiler *compiler, struct dk_span text)
         grow(compiler);
     if (!text.size)
         text.data = "";
-    struct dk_atom_table table = table_of(atoms->slots, atoms->capacity);
-    uint32_t hash = dkd_hash(text.data, text.size) | 0x80000000u;
-    size_t at = hash & (atoms->capacity - 1);
-    for (; table.hashes[at]; at = (at + 1) & (atoms->capacity - 1)) {
-        if (table.hashes[at] != hash)
-            continue;
-        const struct dk_atom_header *known = table.headers[at];
-        if (known->size == text.size && !memcmp(known->text, text.data, text.size))
-            return known->text;
-    }
+    uint32_t hash = hash_of(text);
+    struct dk_atom_slot *slot = first_slot(atoms, hash);
+    for (; slot->hash; slot = next_slot(atoms, slot))
+        if (slot->hash == hash && slot->header->size == text.size && !memcmp(slot->header->text, text.data, text.size))
+            return slot->header->text;
     struct dk_atom_header *header = dk_take(compiler, sizeof *header + text.size + 1);
     header->size = (uint32_t)text.size;
     memcpy(header->text, text.data, text.size);
-    table.hashes[at] = hash;
-    table.headers[at] = header;
+    *slot = (struct dk_atom_slot){hash, header};
     atoms->count++;
     return header->text;
 }

@@ -34,7 +34,7 @@ struct dk_compiler {
     struct dk_arena arena;
     struct dk_buffer work; /* for building a text that is interned at once */
     struct dk_atoms {
-        void *slots;
+        struct dk_atom_slot *slots;
         size_t count, capacity;
     } atoms;
     struct dk_vector findings;

@@ -278,14 +278,8 @@ static void emit_device(struct emitter *emitter, const struct dk_model *model)
 void dk_emit(struct dk_compiler *compiler, struct dk_buffer *dictionary)
 {
     const struct dk_model *model = &compiler->model;
-    size_t addresses = 0;
-    DK_EACH (const struct dk_variable, variable, model->variables) {
-        const struct dk_item *item = variable->item.target;
-        for (const struct dk_path *path = item ? item->paths : NULL; path; path = path->next)
-            addresses += is_indexed(path);
-    }
     struct emitter emitter = {0};
-    dk_writer_start(&emitter.out, model->variables.count, addresses);
+    dk_writer_start(&emitter.out, model->variables.count);
     DK_EACH (const struct dk_variable, variable, model->variables) {
         emit_variable(&emitter, variable);
         index_variable(&emitter, variable);

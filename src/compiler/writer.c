@@ -1,5 +1,6 @@
 #include "compiler/writer.h"
 
+#include "base/memory.h"
 #include "compiler/atoms.h"
 
 enum { FIRST_SECTION_AT = DKD_HEADER_SIZE + DKD_LAST_SECTION * DKD_SECTION_ROW_SIZE };
@@ -14,7 +15,7 @@ static void store(char *at, uint32_t word)
 
 static void add_word(struct dk_buffer *buffer, uint32_t word)
 {
-    if (!dk_buffer_reserve(buffer, 4))
+    if (buffer->capacity - buffer->size <= 4 && !dk_buffer_reserve(buffer, 4))
         return;
     store(buffer->data + buffer->size, word);
     buffer->size += 4;
@@ -28,22 +29,17 @@ static void add_zeros(struct dk_buffer *buffer, size_t size)
     buffer->size += size;
 }
 
-static void start_index(struct dk_buffer *index, size_t keys)
-{
-    size_t slots = 1;
-    while (slots / 5 * 4 < keys)
-        slots *= 2;
-    add_zeros(index, slots * DKD_SLOT_SIZE);
-}
-
-void dk_writer_start(struct dk_writer *writer, size_t names, size_t addresses)
+void dk_writer_start(struct dk_writer *writer, size_t variables)
 {
     *writer = (struct dk_writer){0};
+    /* About what the file will take. Memory that is never touched costs nothing. */
+    struct dk_buffer *file = &writer->sections[DKD_WORDS];
+    if (dk_buffer_reserve(file, variables * 256))
+        dk_memory_will_fill(file->data, file->capacity);
+    dk_buffer_reserve(&writer->sections[DKD_STRINGS], variables * 96);
     /* Nothing may lie at 0, which stands for absent. */
     add_zeros(&writer->sections[DKD_STRINGS], 1);
     add_zeros(&writer->sections[DKD_WORDS], FIRST_SECTION_AT + 4);
-    start_index(&writer->sections[DKD_NAME_INDEX], names);
-    start_index(&writer->sections[DKD_ADDRESS_INDEX], addresses);
 }
 
 uint32_t dk_writer_string(struct dk_writer *writer, dk_atom string)
@@ -103,14 +99,26 @@ uint32_t dk_writer_next(const struct dk_writer *writer, enum dkd_section section
 
 void dk_writer_index(struct dk_writer *writer, enum dkd_section index, uint32_t hash, uint32_t variable)
 {
-    struct dk_buffer *slots = &writer->sections[index];
-    if (slots->failed)
+    add_word(&writer->sections[index], hash);
+    add_word(&writer->sections[index], variable);
+}
+
+/* Filing all keys in one loop lets the processor wait for several slots at once. */
+static void add_index(struct dk_buffer *file, const struct dk_buffer *keys)
+{
+    size_t size = DKD_SLOT_SIZE;
+    while (size / DKD_SLOT_SIZE / 5 * 4 < keys->size / DKD_SLOT_SIZE)
+        size *= 2;
+    add_zeros(file, size);
+    if (file->failed || keys->failed)
         return;
-    size_t at = (size_t)hash * DKD_SLOT_SIZE & (slots->size - 1);
-    while (dkd_word_at((const uint8_t *)slots->data + at + 4))
-        at = (at + DKD_SLOT_SIZE) & (slots->size - 1);
-    store(slots->data + at, hash);
-    store(slots->data + at + 4, variable);
+    uint8_t *slots = (uint8_t *)file->data + file->size - size;
+    for (size_t key = 0; key < keys->size; key += DKD_SLOT_SIZE) {
+        size_t at = (size_t)dkd_word_at((const uint8_t *)keys->data + key) * DKD_SLOT_SIZE & (size - 1);
+        while (dkd_word_at(slots + at + 4))
+            at = (at + DKD_SLOT_SIZE) & (size - 1);
+        memcpy(slots + at, keys->data + key, DKD_SLOT_SIZE);
+    }
 }
 
 bool dk_writer_finish(struct dk_writer *writer, struct dk_buffer *dictionary)
@@ -120,10 +128,14 @@ bool dk_writer_finish(struct dk_writer *writer, struct dk_buffer *dictionary)
     for (enum dkd_section id = DKD_STRINGS; id <= DKD_LAST_SECTION; id++) {
         struct dk_buffer *section = &writer->sections[id];
         size_t offset = id == DKD_WORDS ? FIRST_SECTION_AT : file.size;
-        size_t size = id == DKD_WORDS ? words_size : section->size;
+        size_t size = words_size;
         if (id != DKD_WORDS) {
             file.failed |= section->failed;
-            dk_buffer_add(&file, section->data, size);
+            if (id == DKD_NAME_INDEX || id == DKD_ADDRESS_INDEX)
+                add_index(&file, section);
+            else
+                dk_buffer_add(&file, section->data, section->size);
+            size = file.size - offset;
             add_zeros(&file, -size % 4);
             dk_buffer_free(section);
         }

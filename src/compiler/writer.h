@@ -11,8 +11,7 @@ struct dk_writer {
     struct dk_buffer sections[DKD_LAST_SECTION + 1];
 };
 
-/* `names` and `addresses` are the numbers of keys that the two indexes will get. */
-void dk_writer_start(struct dk_writer *writer, size_t names, size_t addresses);
+void dk_writer_start(struct dk_writer *writer, size_t variables);
 uint32_t dk_writer_string(struct dk_writer *writer, dk_atom string);
 /* Starts a list, and returns its reference: 0 for an empty one. Exactly `size` words must follow, with nothing but
  * strings written between them. */
