@@ -1,8 +1,6 @@
 /* A CANopen object dictionary against CiA 301 and CiA 402. */
 #include "compiler/checks/checks.h"
 
-#include <stdio.h>
-
 enum { RECEIVE_PDOS = 0x1400, TRANSMIT_PDOS = 0x1800, PDO_COUNT = 0x200, PDO_BITS = 64, MULTIPLEXED = 0xFE };
 
 /* The entries of one object, which stand together in the model, in the order of their sub-indexes. */
@@ -17,23 +15,18 @@ static uint32_t sub_of(const struct dk_item *item)
     return item->paths->number[1];
 }
 
-static const struct dk_item *find_entry(struct dk_compiler *compiler, uint32_t index, uint32_t sub)
-{
-    char id[24];
-    snprintf(id, sizeof id, "obj_%04X_%02X", (unsigned)index, (unsigned)sub);
-    const struct dk_item *item = dk_lookup(dk_intern_text(compiler, id), DK_ITEM);
-    return item && item->object ? item : NULL;
-}
+struct device {
+    struct dk_compiler *compiler;
+    struct entries **by_index;
+};
 
-static bool has_object(const struct dk_model *model, uint32_t index)
+static const struct dk_item *find_entry(const struct device *device, uint32_t index, uint32_t sub)
 {
-    for (uint32_t low = 0, high = model->objects.count; low < high;) {
-        uint32_t middle = (low + high) / 2, found = ((const struct dk_object *)model->objects.items[middle])->index;
-        if (found == index)
-            return true;
-        *(found < index ? &low : &high) = middle + (found < index);
-    }
-    return false;
+    const struct entries *entries = device->by_index[index];
+    for (uint32_t i = 0; entries && i < entries->count; i++)
+        if (sub_of(entries->items[i]) == sub)
+            return entries->items[i];
+    return NULL;
 }
 
 /* What the device will hold: the configured value, else the default. NULL when that is not a known number. */
@@ -72,15 +65,16 @@ static void check_sub_zero(struct dk_compiler *compiler, const struct entries *e
                   highest);
 }
 
-static void check_mapped(struct dk_compiler *compiler, const struct dk_item *slot, const struct dk_constant *mapping)
+static void check_mapped(const struct device *device, const struct dk_item *slot, const struct dk_constant *mapping)
 {
+    struct dk_compiler *compiler = device->compiler;
     unsigned index = mapping->raw >> 16 & 0xFFFF, sub = mapping->raw >> 8 & 0xFF, bits = mapping->raw & 0xFF;
     struct dk_position at = dk_constant_position(slot, mapping);
     /* Data types stand for gaps. */
     if (index < 0x20)
         return;
     const char *title = dk_item_title(compiler, slot);
-    const struct dk_item *target = find_entry(compiler, index, sub);
+    const struct dk_item *target = find_entry(device, index, sub);
     if (!target) {
         dk_report(compiler, DK_RULE_PDO_TARGET, at, "%s maps 0x%04X,%u, which is not described", title, index, sub);
         return;
@@ -101,8 +95,9 @@ static void check_mapped(struct dk_compiler *compiler, const struct dk_item *slo
     dk_report_note(compiler, target->is.at, "0x%04X,%u is described here", index, sub);
 }
 
-static void check_mapping(struct dk_compiler *compiler, const struct entries *entries)
+static void check_mapping(const struct device *device, const struct entries *entries)
 {
+    struct dk_compiler *compiler = device->compiler;
     const struct dk_item *zero = entries->items[0];
     const struct dk_constant *count = sub_of(zero) == 0 ? setting_of(zero) : NULL;
     unsigned index = entries->object->index, bits = 0, described = 0;
@@ -112,7 +107,7 @@ static void check_mapping(struct dk_compiler *compiler, const struct entries *en
         const struct dk_constant *mapping = setting_of(entries->items[i]);
         bits += mapping ? mapping->raw & 0xFF : 0;
         if (mapping)
-            check_mapped(compiler, entries->items[i], mapping);
+            check_mapped(device, entries->items[i], mapping);
     }
     if (described < count->raw)
         dk_report(compiler, DK_RULE_PDO_COUNT, dk_constant_position(zero, count),
@@ -123,16 +118,17 @@ static void check_mapping(struct dk_compiler *compiler, const struct entries *en
                   "0x%04X maps %u bits, but a PDO has 64", index, bits);
 }
 
-static void check_object(struct dk_compiler *compiler, const struct entries *entries, bool is_drive)
+static void check_object(const struct device *device, const struct entries *entries, bool is_drive)
 {
+    struct dk_compiler *compiler = device->compiler;
     const struct dk_object *object = entries->object;
     bool compound = object->code == DKD_CODE_ARRAY || object->code == DKD_CODE_RECORD;
     if (compound)
         check_sub_zero(compiler, entries);
     if (is_mapping(object->index))
-        check_mapping(compiler, entries);
+        check_mapping(device, entries);
     if (object->index >= RECEIVE_PDOS && object->index < TRANSMIT_PDOS + 2 * PDO_COUNT &&
-        !has_object(&compiler->model, object->index ^ PDO_COUNT))
+        !device->by_index[object->index ^ PDO_COUNT])
         dk_report(compiler, DK_RULE_PDO_UNPAIRED, object->at,
                   "a PDO needs both 0x%04X and 0x%04X, which is not described", (unsigned)object->index,
                   (unsigned)object->index ^ PDO_COUNT);
@@ -148,12 +144,13 @@ static void check_object(struct dk_compiler *compiler, const struct entries *ent
 }
 
 /* 0 is what tools write for "not known", on either side. */
-static void check_identity(struct dk_compiler *compiler, const struct dk_identity *identity)
+static void check_identity(const struct device *device, const struct dk_identity *identity)
 {
+    struct dk_compiler *compiler = device->compiler;
     static const char *const names[] = {"vendor number", "product number", "revision number"};
     const dk_atom stated[] = {identity->vendor_id, identity->product_id, identity->revision};
     for (unsigned i = 0; i < DK_COUNT(stated); i++) {
-        const struct dk_item *item = find_entry(compiler, 0x1018, i + 1);
+        const struct dk_item *item = find_entry(device, 0x1018, i + 1);
         uint64_t number;
         if (!setting_of(item) || !item->initial.present || !item->initial.raw ||
             !dk_parse_unsigned(dk_atom_span(stated[i]), UINT64_MAX, &number) || !number || number == item->initial.raw)
@@ -165,15 +162,16 @@ static void check_identity(struct dk_compiler *compiler, const struct dk_identit
     }
 }
 
-static void check_mandatory(struct dk_compiler *compiler)
+static void check_mandatory(const struct device *device)
 {
+    struct dk_compiler *compiler = device->compiler;
     static const struct {
         unsigned index, sub;
         const char *name;
     } mandatory[] = {{0x1000, 0, "device type"}, {0x1001, 0, "error register"}, {0x1018, 1, "vendor ID"}};
     const struct dk_object *first = compiler->model.objects.items[0];
     for (size_t i = 0; i < DK_COUNT(mandatory); i++)
-        if (!find_entry(compiler, mandatory[i].index, mandatory[i].sub))
+        if (!find_entry(device, mandatory[i].index, mandatory[i].sub))
             dk_buffer_printf(&compiler->work, "%s0x%04X,%u (%s)", compiler->work.size ? ", " : "", mandatory[i].index,
                              mandatory[i].sub, mandatory[i].name);
     if (compiler->work.size)
@@ -183,12 +181,12 @@ static void check_mandatory(struct dk_compiler *compiler)
 
 /* By its device type, which some files give with the bytes swapped, or for want of one by its control and status words.
  */
-static bool is_drive(struct dk_compiler *compiler)
+static bool is_drive(const struct device *device)
 {
-    const struct dk_constant *type = setting_of(find_entry(compiler, 0x1000, 0));
+    const struct dk_constant *type = setting_of(find_entry(device, 0x1000, 0));
     if (type && (type->raw & 0xFFFF) != 0 && (type->raw & 0xFFFF) != 0x0100)
         return (type->raw & 0xFFFF) == 402;
-    return find_entry(compiler, 0x6040, 0) && find_entry(compiler, 0x6041, 0) && find_entry(compiler, 0x6060, 0);
+    return find_entry(device, 0x6040, 0) && find_entry(device, 0x6041, 0) && find_entry(device, 0x6060, 0);
 }
 
 void dk_check_canopen(struct dk_compiler *compiler)
@@ -196,15 +194,23 @@ void dk_check_canopen(struct dk_compiler *compiler)
     const struct dk_model *model = &compiler->model;
     if (!model->objects.count)
         return;
-    bool drive = is_drive(compiler);
+    struct device device = {compiler, dk_take(compiler, 0x10000 * sizeof(void *))};
+    struct dk_vector all = {0};
     struct dk_item *const *items = (struct dk_item *const *)model->items.items;
     for (uint32_t first = 0, end; first < model->items.count; first = end) {
-        for (end = first + 1; end < model->items.count && items[end]->object == items[first]->object;)
+        const struct dk_object *object = items[first]->object;
+        for (end = first + 1; end < model->items.count && items[end]->object == object;)
             end++;
-        if (items[first]->object)
-            check_object(compiler, &(struct entries){items[first]->object, items + first, end - first}, drive);
+        if (!object || device.by_index[object->index])
+            continue;
+        device.by_index[object->index] = DK_NEW(compiler, struct entries);
+        *device.by_index[object->index] = (struct entries){object, items + first, end - first};
+        dk_vector_add(compiler, &all, device.by_index[object->index]);
     }
-    check_mandatory(compiler);
+    bool drive = is_drive(&device);
+    DK_EACH (const struct entries, entries, all)
+        check_object(&device, entries, drive);
+    check_mandatory(&device);
     if (model->identity)
-        check_identity(compiler, model->identity);
+        check_identity(&device, model->identity);
 }

@@ -158,7 +158,7 @@ static void check_addresses(struct dk_compiler *compiler)
                 *next++ = claim_of(item, path);
     qsort(claims, count, sizeof *claims, compare_claims);
     for (const struct claim *claim = claims + 1, *widest = claims; claim < next; claim++) {
-        if (claim->first < widest->end && claim->item != widest->item)
+        if (claim->first < widest->end && claim->item != widest->item && claim->item->parent != widest->item)
             report_clash(compiler, claim, widest);
         widest = claim->end > widest->end ? claim : widest;
     }
