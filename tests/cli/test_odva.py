@@ -118,7 +118,8 @@ class Odva(Case):
     def test_names_and_groups_do_not_depend_on_order(self):
         entries = [param(1, "Accel Time"), param(2, "Accel time"), param(3, "Max. Speed")]
         for order in (entries, entries[::-1]):
-            self.read("".join(order) + '[Groups]\nGroup1 = "Ramps",3,3,2,9;', "eds-undescribed-object")
+            self.read("".join(order) + '[Groups]\nGroup1 = "Ramps",5,3,Proxy1,Variant2,2,9;',
+                      "eds-undescribed-object")
             menu, = self.json("dump", "a.eds")["menus"]
             self.assertEqual((menu["label"], menu["entries"]),
                              ("Ramps", [{"variable": "max_speed"}, {"variable": "accel_time_param2"}]))
@@ -178,5 +179,6 @@ class Odva(Case):
                         self.assertEqual((variable["item"]["bits"], variable["default"]),
                                          (8 + 8 * int(fields[10]), "00"))
                     else:
+                        offset = int(fields[15]) if int(fields[3], 0) & 4 else 0  # no file has a factor but 1
                         self.assertEqual([variable[name] for name in ("min", "max", "default")],
-                                         [int(field, 0) if field else None for field in fields[9:12]])
+                                         [int(field, 0) + offset if field else None for field in fields[9:12]])

@@ -195,6 +195,9 @@ static void read_group(const struct reader *reader, const struct dk_odva_entry *
         if (!*field.text)
             continue;
         members++;
+        /* Members of kinds that are not carried. */
+        if (dk_odva_numbered(field.text, "Variant", &number) || dk_odva_numbered(field.text, "Proxy", &number))
+            continue;
         if (!dk_odva_unsigned(field, UINT32_MAX, &number) && !dk_odva_numbered(field.text, "Param", &number)) {
             dk_report(compiler, DK_RULE_UNREADABLE_VALUE, field.at, "'%.*s' in %s is not a parameter's number",
                       DK_SPAN_ARGS(dk_span_of(field.text)), menu->is.name);
