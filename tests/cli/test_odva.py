@@ -133,6 +133,7 @@ class Odva(Case):
                                    (param(1).replace('"",\n', '"x,\n') + good, ["p2"],
                                     ["odva-syntax", "odva-parameter"]),
                                    (param(1).replace("Param", "Parm") + good, ["p2"], ["odva-parameter"]),
+                                   (good.replace('"",\n', '"two\nlines",\n'), ["p2"], []),
                                    (param(2) + good, ["p2"], ["eds-repeated-key"]),
                                    (good.replace(";", ',{1,"eng",0xDA,4,"a;}"};'), ["p2"], [])):
             with self.subTest(text):
@@ -167,8 +168,9 @@ class Odva(Case):
             found = {variable["item"]["id"]: variable for variable in self.variables(path).values()}
             self.assertTrue(stated)
             self.assertEqual(list(found), list(stated))
-            # The FANUC file has a stray word between two entries.
-            self.assertEqual([(finding["rule"], finding["line"]) for finding in self.json("check", path)],
+            findings = [(finding["rule"], finding["line"]) for finding in self.json("check", path)]
+            # One file has a stray word between two entries. Limits of 0 and 0 are the model checks' matter.
+            self.assertEqual([finding for finding in findings if finding[0] != "zero-range"],
                              [("odva-syntax", 57)] if "fanuc" in path.name else [])
             for key, fields in stated.items():
                 with self.subTest(file=path.name, key=key):

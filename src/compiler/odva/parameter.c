@@ -3,10 +3,30 @@
 
 const char *dk_odva_field_name(uint32_t position)
 {
-    static const char *const names[DK_ODVA_PARAMETER_FIELDS] = {
-        "Reserved", "LinkPathSize", "LinkPath", "Descriptor", "DataType", "DataSize", "Name", "Units", "Help",
-        "Minimum", "Maximum", "Default", "Multiplier", "Divisor", "Base", "Offset", "MultiplierLink", "DivisorLink",
-        "BaseLink", "OffsetLink", "DecimalPlaces", "InternationalName", "InternationalUnits", "InternationalHelp"};
+    static const char *const names[DK_ODVA_PARAMETER_FIELDS] = {"Reserved",
+                                                                "LinkPathSize",
+                                                                "LinkPath",
+                                                                "Descriptor",
+                                                                "DataType",
+                                                                "DataSize",
+                                                                "Name",
+                                                                "Units",
+                                                                "Help",
+                                                                "Minimum",
+                                                                "Maximum",
+                                                                "Default",
+                                                                "Multiplier",
+                                                                "Divisor",
+                                                                "Base",
+                                                                "Offset",
+                                                                "MultiplierLink",
+                                                                "DivisorLink",
+                                                                "BaseLink",
+                                                                "OffsetLink",
+                                                                "DecimalPlaces",
+                                                                "InternationalName",
+                                                                "InternationalUnits",
+                                                                "InternationalHelp"};
     return names[position];
 }
 

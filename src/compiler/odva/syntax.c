@@ -8,6 +8,7 @@ struct parser {
     const struct dk_source *source;
     const char *next, *end; /* a zero byte stands at `end` */
     bool line_start;        /* only blanks stand before `next` on its line */
+    const char *searched;   /* no string that opens before this closes on a later line; keeps the time linear */
 };
 
 static struct dk_position here(const struct parser *parser)
@@ -94,14 +95,18 @@ static const char *add_escape(struct dk_buffer *out, const char *text)
 }
 
 /* The closing quote, or NULL. One on a later line counts only if it ends a field: else it opens the next string. */
-static const char *closing_quote(const struct parser *parser, const char *text)
+static const char *closing_quote(struct parser *parser, const char *text)
 {
     bool wrapped = false;
     for (; text < parser->end && *text != '"'; text++) {
         wrapped |= *text == '\n';
+        if (wrapped && text < parser->searched)
+            return NULL;
         if (*text == '\\' && (text[1] == '"' || text[1] == '\\'))
             text++;
     }
+    if (wrapped)
+        parser->searched = text;
     if (text == parser->end)
         return NULL;
     char after = text[1 + strspn(text + 1, " \t")];
@@ -211,7 +216,8 @@ static dk_atom read_section_name(struct parser *parser)
 
 struct dk_vector dk_odva_parse(struct dk_compiler *compiler, const struct dk_source *source)
 {
-    struct parser parser = {compiler, source, source->text.data, source->text.data + source->text.size, true};
+    struct parser parser = {compiler, source,           source->text.data, source->text.data + source->text.size,
+                            true,     source->text.data};
     struct dk_vector entries = {0};
     dk_atom section = dk_intern_text(compiler, "");
     bool straying = false;
@@ -250,7 +256,7 @@ struct dk_odva_field dk_odva_field(const struct dk_odva_entry *entry, uint32_t p
 bool dk_odva_numbered(dk_atom text, const char *prefix, uint32_t *number)
 {
     uint64_t value;
-    if (!dk_span_starts(dk_span_of(text), prefix))
+    if (!dk_span_starts((struct dk_span){text, strlen(text)}, prefix))
         return false;
     text += strlen(prefix);
     if (text[strspn(text, "0123456789")] || !dk_parse_unsigned(dk_span_of(text), UINT32_MAX, &value))

@@ -190,8 +190,9 @@ void dk_odva_read_values(struct dk_compiler *compiler, struct dk_odva_parameter 
     uint32_t stated;
     if (*size.text && !(dk_odva_unsigned(size, UINT32_MAX, &stated) && stated == dkd_wire_size(item->wire))) {
         dk_odva_keep(compiler, parameter, DK_ODVA_SIZE);
-        dk_report(compiler, DK_RULE_ODVA_SIZE, size.at, "%s has data size %.200s, but its type %s takes %u, which is used",
-                  item->is.name, size.text, type->name, (unsigned)dkd_wire_size(item->wire));
+        dk_report(compiler, DK_RULE_ODVA_SIZE, size.at,
+                  "%s has data size %.200s, but its type %s takes %u, which is used", item->is.name, size.text,
+                  type->name, (unsigned)dkd_wire_size(item->wire));
     }
     read_numbers(compiler, parameter);
 }
