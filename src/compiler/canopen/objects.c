@@ -148,3 +148,12 @@ uint32_t dk_canopen_wire(uint32_t data_type)
 {
     return data_type <= DKD_UNSIGNED64 && dkd_wire_name(data_type) ? data_type : DKD_NO_WIRE;
 }
+
+bool dk_canopen_has_mixed_elements(const struct dk_canopen_object *object)
+{
+    for (const struct dk_canopen_entry *entry = object->first; entry && entry->next; entry = entry->next)
+        if (dk_canopen_sub(entry) > 0 && dk_canopen_sub(entry->next) <= DK_CANOPEN_LAST_ELEMENT &&
+            entry->item.wire != entry->next->item.wire)
+            return true;
+    return false;
+}

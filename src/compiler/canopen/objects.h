@@ -8,6 +8,8 @@
 #define DK_CANOPEN_LAST_SUB 0xFFu
 #define DK_CANOPEN_LAST_ELEMENT 0xFEu /* sub-index FFh is not part of an array */
 #define DK_CANOPEN_LAST_NODE 127u
+#define DK_CANOPEN_FIRST_STRUCTURED_TYPE 0x20u
+#define DK_CANOPEN_LAST_TYPE 0x025Fu /* objects up to here define data types */
 
 struct dk_canopen_entry {
     struct dk_item item;
@@ -49,6 +51,8 @@ struct dk_canopen_entry *dk_canopen_imply_entry(struct dk_canopen *device, struc
                                                 uint32_t sub, const char *name, uint32_t wire, uint32_t flags);
 /* Labels an element of an array: the array's name, then the sub-index in decimal. */
 void dk_canopen_name_element(struct dk_canopen *device, struct dk_canopen_entry *entry, struct dk_span name);
+/* True for an array whose elements differ in type, which makes it a record. */
+bool dk_canopen_has_mixed_elements(const struct dk_canopen_object *object);
 /* Moves everything into the model, in the order of the addresses. */
 void dk_canopen_finish(struct dk_canopen *device);
 

@@ -367,3 +367,24 @@ void dk_canopen_read_scale(struct dk_compiler *compiler, struct dk_canopen_entry
     if (unit->text.size > 0)
         item->unit = dk_intern(compiler, unit->text);
 }
+
+void dk_canopen_read_node(struct dk_compiler *compiler, const struct dk_field *field, struct dk_identity *identity)
+{
+    /* 0 and 255 both say that the node has no number yet. */
+    uint32_t node = 0;
+    if (dk_field_try_number(compiler, field, UINT8_MAX, &node) && (node <= DK_CANOPEN_LAST_NODE || node == UINT8_MAX))
+        identity->node = node == UINT8_MAX ? 0 : node;
+    else
+        dk_report(compiler, DK_RULE_UNREADABLE_VALUE, field->at,
+                  "NodeID '%.*s' is not a number from 1 to 127; it is not used", DK_SPAN_ARGS(field->text));
+}
+
+void dk_canopen_read_opaque_value(struct dk_compiler *compiler, struct dk_canopen_entry *entry, const struct dk_field *field, struct dk_constant *constant)
+{
+    /* "10" could be a number as well as a byte; only a type could tell. */
+    if (field->text.size > 0 && field->text.size <= 2 * sizeof(uint64_t) + 2 &&
+        !dk_span_is(field->text, "0") && !dk_span_is(field->text, "0x0"))
+        dk_canopen_refuse_value(compiler, entry, field, "is of a data type whose layout is not known");
+    else
+        dk_canopen_read_value(compiler, entry, field, constant);
+}

@@ -25,6 +25,8 @@ bool dk_field_number(struct dk_compiler *compiler, const struct dk_field *field,
 /* These need the entry's wire type. `constant` is its default or its configured value. */
 void dk_canopen_read_value(struct dk_compiler *compiler, struct dk_canopen_entry *entry, const struct dk_field *field,
                            struct dk_constant *constant);
+/* For bytes whose layout the file does not give. */
+void dk_canopen_read_opaque_value(struct dk_compiler *compiler, struct dk_canopen_entry *entry, const struct dk_field *field, struct dk_constant *constant);
 void dk_canopen_read_limits(struct dk_compiler *compiler, struct dk_canopen_entry *entry, const struct dk_field *low,
                             const struct dk_field *high);
 void dk_canopen_read_scale(struct dk_compiler *compiler, struct dk_canopen_entry *entry, const struct dk_field *factor,
@@ -32,5 +34,8 @@ void dk_canopen_read_scale(struct dk_compiler *compiler, struct dk_canopen_entry
 /* Reports a value that is not used, and keeps its text. `problem` follows the quoted text. */
 void dk_canopen_refuse_value(struct dk_compiler *compiler, struct dk_canopen_entry *entry, const struct dk_field *field,
                              const char *problem);
+
+/* The node that a configuration was made for. */
+void dk_canopen_read_node(struct dk_compiler *compiler, const struct dk_field *field, struct dk_identity *identity);
 
 #endif

@@ -2,20 +2,10 @@
 
 #include "compiler/eds/reader.h"
 
-static bool has_section(const struct dk_eds *eds, const char *name)
-{
-    for (size_t i = 0; i < eds->others.count; i++)
-        if (dk_span_is(dk_eds_section_name(eds, &eds->others.at[i]), name))
-            return true;
-    return false;
-}
-
 static void report_no_objects(struct dk_eds *eds)
 {
-    dk_report(eds->compiler, DK_RULE_EDS_NO_OBJECTS, (struct dk_position){eds->source->number, DK_WHOLE_FILE}, "%s",
-              has_section(eds, "Device")
-                  ? "this is an ODVA EDS (DeviceNet or EtherNet/IP), not a CANopen one; use the vendor's CANopen EDS"
-                  : "the file has no object section such as [1000]; check that it is a complete CANopen EDS or DCF");
+    dk_report(eds->compiler, DK_RULE_EDS_NO_OBJECTS, (struct dk_position){eds->source->number, DK_WHOLE_FILE},
+              "the file has no object section such as [1000]; check that it is a complete CANopen EDS or DCF");
     eds->compiler->incomplete = true;
 }
 

@@ -1,8 +1,6 @@
 /* From the keys of one section to one entry. */
 #include "compiler/eds/reader.h"
 
-#define FIRST_STRUCTURED_TYPE 0x20
-
 #define KEY(name)                                                                                                      \
     {                                                                                                                  \
         name, sizeof(name) - 1                                                                                         \
@@ -104,14 +102,14 @@ static bool read_type(struct dk_eds *eds, const struct dk_eds_keys *keys, struct
     item->wire = dk_canopen_wire(code);
     if (item->wire != DKD_NO_WIRE)
         return true;
-    if (code < FIRST_STRUCTURED_TYPE) {
+    if (code < DK_CANOPEN_FIRST_STRUCTURED_TYPE) {
         dk_report(eds->compiler, DK_RULE_ENTRY_TYPE, field->at,
                   "DataType '%.*s' is no CANopen data type, so [%.*s] is left out", DK_SPAN_ARGS(field->text),
                   DK_SPAN_ARGS(keys->section));
         return false;
     }
 
-    struct dk_eds_type type = eds->types && code <= DK_EDS_LAST_TYPE ? eds->types[code] : (struct dk_eds_type){0};
+    struct dk_eds_type type = eds->types && code <= DK_CANOPEN_LAST_TYPE ? eds->types[code] : (struct dk_eds_type){0};
     if (!type.defined)
         dk_report(eds->compiler, DK_RULE_VENDOR_TYPE, field->at,
                   "the file does not define data type 0x%04X, so [%.*s] is taken as plain bytes", code,
@@ -144,10 +142,8 @@ static uint32_t read_access(struct dk_eds *eds, const struct dk_eds_keys *keys, 
 static void read_value(struct dk_eds *eds, struct dk_canopen_entry *entry, const struct dk_field *field, bool opaque,
                        struct dk_constant *constant)
 {
-    /* "10" could be a number as well as a byte; only a type could tell. */
-    if (opaque && field->text.size > 0 && field->text.size <= 2 * sizeof(uint64_t) + 2 &&
-        !dk_span_is(field->text, "0") && !dk_span_is(field->text, "0x0"))
-        dk_canopen_refuse_value(eds->compiler, entry, field, "is of a data type whose layout is not known");
+    if (opaque)
+        dk_canopen_read_opaque_value(eds->compiler, entry, field, constant);
     else
         dk_canopen_read_value(eds->compiler, entry, field, constant);
 }

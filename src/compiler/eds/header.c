@@ -84,17 +84,6 @@ static void read_device_info(struct dk_eds *eds, const struct dk_field *field, s
         eds->pdos.at = field->at;
 }
 
-static void read_node(struct dk_compiler *compiler, const struct dk_field *field, struct dk_identity *identity)
-{
-    /* 0 and 255 both say that the node has no number yet. */
-    uint32_t node = 0;
-    if (dk_field_try_number(compiler, field, UINT8_MAX, &node) && (node <= DK_CANOPEN_LAST_NODE || node == UINT8_MAX))
-        identity->node = node == UINT8_MAX ? 0 : node;
-    else
-        dk_report(compiler, DK_RULE_UNREADABLE_VALUE, field->at,
-                  "NodeID '%.*s' is not a number from 1 to 127; it is not used", DK_SPAN_ARGS(field->text));
-}
-
 static void read_standard(struct dk_eds *eds, const struct dk_eds_section *section, struct dk_identity *identity)
 {
     size_t count;
@@ -110,7 +99,7 @@ static void read_standard(struct dk_eds *eds, const struct dk_eds_section *secti
         if (section->index == DK_EDS_DEVICE_INFO)
             read_device_info(eds, &field, identity);
         else if (section->index == DK_EDS_COMMISSIONING && dk_span_is(key, "NodeID"))
-            read_node(eds->compiler, &field, identity);
+            dk_canopen_read_node(eds->compiler, &field, identity);
     }
 }
 

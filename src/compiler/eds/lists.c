@@ -42,7 +42,7 @@ static void mark_listed(struct dk_eds *eds, const struct dk_eds_section *section
         if (!dk_field_number(eds->compiler, &list.at[i].field, UINT16_MAX, &index) || listed[index])
             continue;
         listed[index] = true;
-        if (!eds->device.by_index[index] && index > DK_EDS_LAST_TYPE)
+        if (!eds->device.by_index[index] && index > DK_CANOPEN_LAST_TYPE)
             dk_report(eds->compiler, DK_RULE_EDS_UNDESCRIBED_OBJECT, list.at[i].field.at,
                       "object 0x%04X is listed, but the file has no section [%04X]; it may be cut short", index, index);
     }
@@ -66,7 +66,7 @@ void dk_eds_check_lists(struct dk_eds *eds)
     }
     for (size_t i = 0; i < eds->objects.count; i++) {
         const struct dk_eds_section *section = &eds->objects.at[i];
-        if (section->part == DK_EDS_HEAD && section->index > DK_EDS_LAST_TYPE && !listed[section->index])
+        if (section->part == DK_EDS_HEAD && section->index > DK_CANOPEN_LAST_TYPE && !listed[section->index])
             dk_report(eds->compiler, DK_RULE_EDS_UNLISTED_OBJECT, dk_eds_position(eds, section),
                       "object 0x%04X is in no object list; it is read, but other tools may miss it", section->index);
     }

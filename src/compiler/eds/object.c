@@ -83,15 +83,6 @@ static void check_sub_number(struct dk_eds *eds, const struct dk_eds_keys *head,
                   DK_SPAN_ARGS(head->section));
 }
 
-static bool has_mixed_elements(const struct dk_canopen_object *object)
-{
-    for (const struct dk_canopen_entry *entry = object->first; entry && entry->next; entry = entry->next)
-        if (dk_canopen_sub(entry) > 0 && dk_canopen_sub(entry->next) <= DK_CANOPEN_LAST_ELEMENT &&
-            entry->item.wire != entry->next->item.wire)
-            return true;
-    return false;
-}
-
 static bool describes_value(const struct dk_eds_keys *keys)
 {
     return dk_eds_has(keys, DK_EDS_DATA_TYPE) && dk_eds_has(keys, DK_EDS_ACCESS_TYPE);
@@ -111,7 +102,7 @@ static void read_structure(struct dk_eds *eds, struct dk_canopen_object *object,
             dk_field_keep(eds->compiler, &head->of[key], extras);
     }
     dk_field_keep(eds->compiler, &head->of[DK_EDS_DENOTATION], extras);
-    if (object->object.code == DKD_CODE_ARRAY && has_mixed_elements(object)) {
+    if (object->object.code == DKD_CODE_ARRAY && dk_canopen_has_mixed_elements(object)) {
         object->object.code = DKD_CODE_RECORD;
         dk_field_keep(eds->compiler, &head->of[DK_EDS_OBJECT_TYPE], extras);
     }
@@ -167,7 +158,7 @@ void dk_eds_read_object(struct dk_eds *eds, struct dk_eds_sections sections)
     dk_text_add(eds->compiler, &object->object.help, NULL, head.of[DK_EDS_DESCRIPTION].text);
     object->object.extras = head.extras;
     object->object.flags = dk_eds_read_flags(eds, &head, &object->object.extras);
-    if (stated == DKD_CODE_DEFTYPE || stated == DKD_CODE_DEFSTRUCT || index <= DK_EDS_LAST_TYPE) {
+    if (stated == DKD_CODE_DEFTYPE || stated == DKD_CODE_DEFSTRUCT || index <= DK_CANOPEN_LAST_TYPE) {
         dk_eds_read_type(eds, object, &head, subs);
         return;
     }

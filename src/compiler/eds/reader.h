@@ -151,8 +151,6 @@ struct dk_eds_type {
     uint32_t bits;
 };
 
-#define DK_EDS_LAST_TYPE 0x025Fu
-
 static inline bool dk_eds_has(const struct dk_eds_keys *keys, enum dk_eds_key key)
 {
     return keys->of[key].text.size > 0;

@@ -42,7 +42,7 @@ void dk_eds_read_type(struct dk_eds *eds, struct dk_canopen_object *object, cons
 
     if (object->object.code != DKD_CODE_DEFTYPE && object->object.code != DKD_CODE_DEFSTRUCT)
         object->object.code = members.count > 0 ? DKD_CODE_DEFSTRUCT : DKD_CODE_DEFTYPE;
-    if (object->object.index > DK_EDS_LAST_TYPE) {
+    if (object->object.index > DK_CANOPEN_LAST_TYPE) {
         dk_report(compiler, DK_RULE_OBJECT_TYPE, keys->at,
                   "[%.*s] is marked as a type definition, so it cannot be read or written; correct its ObjectType if "
                   "it is a parameter",
@@ -50,6 +50,6 @@ void dk_eds_read_type(struct dk_eds *eds, struct dk_canopen_object *object, cons
         return;
     }
     if (!eds->types)
-        eds->types = dk_take(compiler, (DK_EDS_LAST_TYPE + 1) * sizeof type);
+        eds->types = dk_take(compiler, (DK_CANOPEN_LAST_TYPE + 1) * sizeof type);
     eds->types[object->object.index] = type;
 }

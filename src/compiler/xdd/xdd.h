@@ -1,3 +1,4 @@
+/* The reader of CANopen XDD and XDC files (CiA 311). docs/xdd.md says how each thing is read. */
 #ifndef DK_COMPILER_XDD_XDD_H
 #define DK_COMPILER_XDD_XDD_H
 
