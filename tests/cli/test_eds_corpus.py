@@ -1,9 +1,8 @@
 """Every entry of the vendors' files, against a second reader that shares no code with the compiler."""
 import configparser
 import re
-import struct
 
-from eds_case import BYTES, REALS, SIGNED, TEXTS, UNSIGNED, EdsCase
+from eds_case import EdsCase, constant, integer
 from harness import SHARED, needs_shared
 
 
@@ -19,37 +18,6 @@ def read_sections(path):
         name, = parser.sections()
         sections[name.lower()] = {key: value for key, value in parser[name].items() if value}
     return sections
-
-
-def integer(text):
-    return int(text, 8 if re.fullmatch(r"-?0[0-7]+", text) else 0)
-
-
-def constant(wire, text, is_limit=False):
-    if text is None or (is_limit and wire in TEXTS + BYTES):
-        return None
-    if wire in TEXTS:
-        return text
-    try:
-        if wire in BYTES:
-            return None if text in ("0", "0x0") else bytes.fromhex(text.removeprefix("0x"))
-        if wire in REALS:
-            layout = ">f" if wire == 8 else ">d"
-            packed = struct.pack(layout, float(text)) if "x" not in text else int(text, 16).to_bytes(
-                struct.calcsize(layout), "big")
-            return struct.unpack(layout, packed)[0]
-        terms = text.lower().replace(" ", "").split("+")
-        number = sum(integer(term) for term in terms if term != "$nodeid")
-    except ValueError:
-        return None
-    if "$nodeid" in terms:
-        return ("node", number)
-    size = 2 ** {**SIGNED, **UNSIGNED}[wire]
-    low = -size // 2 if wire in SIGNED else 0
-    if low and terms[0].startswith("0x") and size // 2 <= number < size:
-        number -= size
-    clamped = max(low, min(number, low + size - 1))
-    return clamped if is_limit or clamped == number else None
 
 
 def describe(keys):

@@ -379,11 +379,12 @@ void dk_canopen_read_node(struct dk_compiler *compiler, const struct dk_field *f
                   "NodeID '%.*s' is not a number from 1 to 127; it is not used", DK_SPAN_ARGS(field->text));
 }
 
-void dk_canopen_read_opaque_value(struct dk_compiler *compiler, struct dk_canopen_entry *entry, const struct dk_field *field, struct dk_constant *constant)
+void dk_canopen_read_opaque_value(struct dk_compiler *compiler, struct dk_canopen_entry *entry,
+                                  const struct dk_field *field, struct dk_constant *constant)
 {
     /* "10" could be a number as well as a byte; only a type could tell. */
-    if (field->text.size > 0 && field->text.size <= 2 * sizeof(uint64_t) + 2 &&
-        !dk_span_is(field->text, "0") && !dk_span_is(field->text, "0x0"))
+    if (field->text.size > 0 && field->text.size <= 2 * sizeof(uint64_t) + 2 && !dk_span_is(field->text, "0") &&
+        !dk_span_is(field->text, "0x0"))
         dk_canopen_refuse_value(compiler, entry, field, "is of a data type whose layout is not known");
     else
         dk_canopen_read_value(compiler, entry, field, constant);

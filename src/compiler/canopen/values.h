@@ -26,7 +26,8 @@ bool dk_field_number(struct dk_compiler *compiler, const struct dk_field *field,
 void dk_canopen_read_value(struct dk_compiler *compiler, struct dk_canopen_entry *entry, const struct dk_field *field,
                            struct dk_constant *constant);
 /* For bytes whose layout the file does not give. */
-void dk_canopen_read_opaque_value(struct dk_compiler *compiler, struct dk_canopen_entry *entry, const struct dk_field *field, struct dk_constant *constant);
+void dk_canopen_read_opaque_value(struct dk_compiler *compiler, struct dk_canopen_entry *entry,
+                                  const struct dk_field *field, struct dk_constant *constant);
 void dk_canopen_read_limits(struct dk_compiler *compiler, struct dk_canopen_entry *entry, const struct dk_field *low,
                             const struct dk_field *high);
 void dk_canopen_read_scale(struct dk_compiler *compiler, struct dk_canopen_entry *entry, const struct dk_field *factor,

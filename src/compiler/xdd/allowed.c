@@ -166,7 +166,8 @@ static void set_outer_limits(struct reading *reading)
     struct allowed *allowed = reading->allowed;
     for (size_t i = 0; i < reading->count; i++) {
         const struct piece *piece = &reading->pieces[i];
-        struct dk_constant end = {.raw = piece->low ^ reading->bias, .offset = piece->element->at.offset, .present = true};
+        struct dk_constant end = {
+            .raw = piece->low ^ reading->bias, .offset = piece->element->at.offset, .present = true};
         if (i == 0 || dk_raw_compare(wire, end.raw, allowed->minimum.raw) < 0)
             allowed->minimum = end;
         end.raw = piece->high ^ reading->bias;
@@ -254,6 +255,11 @@ static void settle(struct reading *reading)
     reading->allowed->extras = item->extras;
 }
 
+static struct dk_span or_empty(const struct dk_field *field)
+{
+    return field->text.size ? field->text : dk_span_of(NULL);
+}
+
 static const struct allowed *read_list(struct dk_xdd *xdd, const struct dk_canopen_entry *entry,
                                        const struct dk_xdd_parameter *parameter, const struct dk_xml *list)
 {
@@ -261,7 +267,9 @@ static const struct allowed *read_list(struct dk_xdd *xdd, const struct dk_canop
     if (!list)
         return &anything;
     uint32_t wire = entry->item.wire;
-    const uintptr_t key[] = {xdd->source->number, (uintptr_t)list, wire};
+    const uintptr_t key[] = {xdd->source->number, (uintptr_t)list, wire,
+                             (uintptr_t)dk_intern(xdd->compiler, or_empty(&parameter->multiplier)),
+                             (uintptr_t)dk_intern(xdd->compiler, or_empty(&parameter->offset))};
     void **slot = dk_slot(xdd->compiler, "allowedValues", key, sizeof key);
     if (*slot)
         return *slot;

@@ -94,9 +94,8 @@ static bool read_type(struct dk_xdd *xdd, struct dk_canopen_entry *entry, const 
 /* 0 for an unknown word. */
 static uint32_t access_flags(struct dk_span text)
 {
-    static const char *const words[][2] = {{"read", "ro"},           {"write", "wo"},
-                                           {"readWrite", "rw"},      {"readWriteInput", "rwr"},
-                                           {"readWriteOutput", "rww"}};
+    static const char *const words[][2] = {
+        {"read", "ro"}, {"write", "wo"}, {"readWrite", "rw"}, {"readWriteInput", "rwr"}, {"readWriteOutput", "rww"}};
     if (dk_span_is(text, "noAccess"))
         return DKD_READABLE | DKD_NO_BACKUP | DKD_NO_RESTORE;
     for (size_t i = 0; i < DK_COUNT(words); i++)
@@ -230,8 +229,9 @@ static uint32_t read_code(struct dk_xdd *xdd, uint32_t index, const struct dk_xd
                   "0x%04X is an array or record, but none of its sub-objects is described", index);
     if (structured ? subs > 0 || !has_value : subs == 0 && (code == DKD_CODE_VAR || code == DKD_CODE_DOMAIN))
         return code;
-    dk_report(xdd->compiler, DK_RULE_OBJECT_TYPE, field.at, "objectType '%.*s' does not suit 0x%04X, which is read as %s",
-              DK_SPAN_ARGS(field.text), index, subs > 0 ? "a record (9)" : "a variable (7)");
+    dk_report(xdd->compiler, DK_RULE_OBJECT_TYPE, field.at,
+              "objectType '%.*s' does not suit 0x%04X, which is read as %s", DK_SPAN_ARGS(field.text), index,
+              subs > 0 ? "a record (9)" : "a variable (7)");
     return subs > 0 ? DKD_CODE_RECORD : DKD_CODE_VAR;
 }
 
@@ -255,7 +255,8 @@ static uint32_t find_subs(struct dk_xdd *xdd, uint32_t index, const struct dk_xm
 
 static void keep_unused(struct dk_xdd *xdd, const struct dk_xml *element, struct dk_extra **extras)
 {
-    static const char *const names[] = {"dataType", "lowLimit", "highLimit", "accessType", "defaultValue", "actualValue"};
+    static const char *const names[] = {"dataType",   "lowLimit",     "highLimit",
+                                        "accessType", "defaultValue", "actualValue"};
     for (size_t i = 0; i < DK_COUNT(names); i++)
         keep(xdd, element, names[i], extras);
 }

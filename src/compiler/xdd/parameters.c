@@ -160,7 +160,8 @@ static struct dk_xdd_parameter *describe(struct dk_xdd *xdd, struct dk_xml *elem
     const struct dk_xdd_parameter *template = dk_xdd_parameter(xdd, element, "templateIDRef");
     const struct dk_xdd_parameter *type = dk_xdd_parameter(xdd, dk_xml_child(element, "dataTypeIDRef"), "uniqueIDRef");
     if (!type)
-        type = dk_xdd_parameter(xdd, dk_xml_child(dk_xml_child(element, "variableRef"), "variableIDRef"), "uniqueIDRef");
+        type =
+            dk_xdd_parameter(xdd, dk_xml_child(dk_xml_child(element, "variableRef"), "variableIDRef"), "uniqueIDRef");
     parameter->extras = template ? template->extras : NULL;
     read_properties(xdd, element, parameter);
     inherit(parameter, type);

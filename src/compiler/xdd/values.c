@@ -60,7 +60,8 @@ static void read_scale(struct dk_xdd *xdd, struct dk_canopen_entry *entry, const
               entry->path.number[0], dk_canopen_sub(entry),
               has_offset ? "define a variable for it in a description that imports this file"
                          : "if it is the scale, move it to the parameter's multiplier");
-    struct dk_field unit = parameter->unit, unit_multiplier = parameter->unit_multiplier, factor = parameter->multiplier;
+    struct dk_field unit = parameter->unit, unit_multiplier = parameter->unit_multiplier,
+                    factor = parameter->multiplier;
     /* Not under Factor and Unit, which a generator would write and a reader then apply. */
     unit.key = "unit.label";
     unit_multiplier.key = "unit.multiplier";
