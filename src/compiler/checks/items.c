@@ -77,7 +77,8 @@ static void check_values(struct dk_compiler *compiler, struct dk_item *item)
     }
     /* Writing 0 is how the error history is cleared. */
     bool is_error_count = item->object && item->object->index == 0x1003;
-    if (is_zero_range(item) && item->flags & DKD_WRITABLE && !is_error_count)
+    bool is_hidden = item->traits && item->traits->visible && item->traits->visible->value < 0;
+    if (is_zero_range(item) && item->flags & DKD_WRITABLE && !is_error_count && !is_hidden)
         dk_report(
             compiler, DK_RULE_ZERO_RANGE, dk_constant_position(item, &item->minimum),
             "both limits of %s are 0, so only 0 can be written; if they stand for no limits, remove them or use --raw",
