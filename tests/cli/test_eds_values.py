@@ -5,6 +5,11 @@ from eds_case import RECEIVE, SIGNED, TRANSMIT, UNSIGNED, EdsCase, eds, entry
 
 
 class Integers(EdsCase):
+    def test_a_hash_after_a_blank_starts_a_comment(self):
+        item = self.one("0x0006 # UNSIGNED16", AccessType="ro # fixed", DefaultValue="16 # ms")
+        self.assertEqual((item.wire, item.access, item.default), (6, "ro", 16))
+        self.assertIsNone(self.one(6, "unreadable-value", DefaultValue="16#FF").default)
+
     def test_every_integer_type_reaches_both_ends_and_no_further(self):
         for wire, bits in {**SIGNED, **UNSIGNED}.items():
             low, high = (-2 ** (bits - 1), 2 ** (bits - 1) - 1) if wire in SIGNED else (0, 2 ** bits - 1)

@@ -89,11 +89,13 @@ class Xdd(EdsCase):
         item = self.referred(process, defaultValue="0x3", actualValue=5, PDOmapping="optional", accessType="rw")
         self.assertEqual((item.access, item.limits, item.default, item.value), ("rww", (1, 9), 3, 5))
         self.assertEqual(item.flags & (TRANSMIT | RECEIVE), RECEIVE)
-        item = self.referred(process, *["xdd-conflict"] * 4, highLimit=8, defaultValue=2, accessType="ro", dataType="04")
+        item = self.referred(process, *["xdd-conflict"] * 4, highLimit=8, defaultValue=2, accessType="ro",
+                             dataType="04")
         self.assertEqual((item.wire, item.access, item.limits, item.default, item.value), (4, "ro", (1, 8), 2, 4))
 
     def test_simple_types(self):
-        for kind, text, wire, default in [("BOOL", "true", 1, 1), ("WORD", "0xFFFF", 6, 65535), ("LREAL", "1.5", 17, 1.5),
+        for kind, text, wire, default in [("BOOL", "true", 1, 1), ("WORD", "0xFFFF", 6, 65535),
+                                          ("LREAL", "1.5", 17, 1.5), ("CHAR", "A", 9, "A"),
                                           ("STRING", " a; b ", 9, " a; b "), ("BITSTRING", "01 A1", 10, b"\x01\xa1"),
                                           ("BITSTRING", "", 15, None), ("SINT", "0xFF", 2, -1)]:
             item = self.referred(parameter(f"<{kind}/>" + tag("defaultValue", value=text), access=None))
@@ -102,7 +104,8 @@ class Xdd(EdsCase):
     def test_templates(self):
         item = self.referred(
             tag("allowedValuesTemplate", span(10, 50, 5), uniqueID="a") +
-            tag("parameterTemplate", "<UINT/>" + tag("defaultValue", value=10) + tag("allowedValues", templateIDRef="a") +
+            tag("parameterTemplate", "<UINT/>" + tag("defaultValue", value=10) +
+                tag("allowedValues", templateIDRef="a") +
                 tag("property", name="Store", value="ROM"), uniqueID="t", access="readWrite") +
             parameter(tag("defaultValue", value=20), templateIDRef="t", access=None))
         self.assertEqual((item.wire, item.limits, item.default, item.extras), (6, (10, 50), 20, {"Store": "ROM"}))
@@ -175,7 +178,8 @@ class Xdd(EdsCase):
         inner = tag("parameterGroup", label("Limits") + tag("parameterRef", uniqueIDRef="p"), uniqueID="inner")
         self.referred(parameter("<INT/>") +
                       tag("parameterGroupList", tag("parameterGroup", label("Setup") + inner, uniqueID="outer")))
-        self.assertEqual([(menu["label"], menu["top"], menu["entries"]) for menu in self.json("dump", self.path)["menus"]],
+        menus = self.json("dump", self.path)["menus"]
+        self.assertEqual([(menu["label"], menu["top"], menu["entries"]) for menu in menus],
                          [("Setup", True, [{"menu": "inner"}]), ("Limits", False, [{"variable": "speed"}])])
 
     def test_bad_references(self):

@@ -17,7 +17,7 @@ enum reading { READ, UNREADABLE, BELOW_TYPE, ABOVE_TYPE };
 struct dk_span dk_field_bare(const struct dk_field *field)
 {
     for (size_t i = 0; i < field->text.size; i++)
-        if (field->text.data[i] == ';')
+        if (field->text.data[i] == ';' || (field->text.data[i] == '#' && i > 0 && dk_is_space(field->text.data[i - 1])))
             return dk_span_trim((struct dk_span){field->text.data, i});
     return field->text;
 }

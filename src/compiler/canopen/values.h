@@ -11,7 +11,7 @@ struct dk_field {
     struct dk_position at;
 };
 
-/* The text before any "; comment". For numbers and keywords only: in a string a semicolon is data. */
+/* The text before any "; comment" or " # comment". For numbers and keywords only: in a string those are data. */
 struct dk_span dk_field_bare(const struct dk_field *field);
 /* Keeps the text, unless it is empty, at the front of the extras. */
 void dk_field_keep(struct dk_compiler *compiler, const struct dk_field *field, struct dk_extra **extras);
