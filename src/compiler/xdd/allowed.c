@@ -271,9 +271,10 @@ static const struct allowed *read_list(struct dk_xdd *xdd, const struct dk_canop
                              (uintptr_t)dk_intern(xdd->compiler, or_empty(&parameter->multiplier)),
                              (uintptr_t)dk_intern(xdd->compiler, or_empty(&parameter->offset))};
     void **slot = dk_slot(xdd->compiler, "allowedValues", key, sizeof key);
-    if (*slot)
-        return *slot;
-    struct allowed *allowed = *slot = DK_NEW(xdd->compiler, struct allowed);
+    struct allowed *allowed = *slot;
+    if (allowed)
+        return allowed;
+    *slot = allowed = DK_NEW(xdd->compiler, struct allowed);
     uint64_t least = 0, most = 0;
     if (dk_wire_is_integer(wire))
         dk_raw_range(wire, 0, &least, &most);
