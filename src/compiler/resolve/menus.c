@@ -129,33 +129,10 @@ static void add_object_menus(struct dk_compiler *compiler, const bool *shown)
             add_entry(compiler, menu_for(compiler, &menus, item->object), model->variables.items[number - 1]);
 }
 
-/* A reader may put an item in a menu, since its variable is made only later. The item's first variable stands for it.
- */
-static void replace_items(struct dk_compiler *compiler)
-{
-    struct dk_model *model = &compiler->model;
-    if (!model->menus.count)
-        return;
-    struct dk_variable **of_item = dk_take(compiler, (model->items.count + 1) * sizeof(void *));
-    DK_EACH (struct dk_variable, variable, model->variables) {
-        const struct dk_item *item = variable->item.target;
-        if (item && !of_item[item->is.number])
-            of_item[item->is.number] = variable;
-    }
-    DK_EACH (struct dk_menu, menu, model->menus) {
-        DK_EACH (struct dk_menu_entry, entry, menu->entries) {
-            const struct dk_definition *target = entry->to.target;
-            if (target && target->kind == DK_ITEM)
-                entry->to.target = of_item[target->number];
-        }
-    }
-}
-
 void dk_resolve_menus(struct dk_compiler *compiler)
 {
     struct dk_model *model = &compiler->model;
     bool *shown = dk_take(compiler, model->variables.count + 1);
-    replace_items(compiler);
     DK_EACH (struct dk_menu, menu, model->menus) {
         dk_resolve_help(compiler, menu->help);
         DK_EACH (struct dk_menu_entry, entry, menu->entries)
