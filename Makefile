@@ -8,9 +8,9 @@ PKG_CONFIG ?= pkg-config
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 JOBS ?= $(shell nproc)
 
-BUILD_PACKAGES := gcc libc6-dev make pkg-config libxml2-dev liblua5.4-dev
-TEST_PACKAGES := libcmocka-dev libxml2-utils python3 xxhash
-LIBRARIES := libxml-2.0 lua5.4
+BUILD_PACKAGES := gcc libc6-dev make pkg-config libxml2-dev libxslt1-dev liblua5.4-dev
+TEST_PACKAGES := libcmocka-dev libxml2-utils python3 xxhash g++ clang
+LIBRARIES := libxml-2.0 libxslt libexslt lua5.4
 
 # Expanded late, so that `make setup demo` asks pkg-config after the packages are there.
 LIBRARY_CFLAGS = $(eval LIBRARY_CFLAGS := \
@@ -109,7 +109,7 @@ $(BUILD)/interop/node_modules: tests/interop/package.json
 	mkdir -p $(@D) && cp $< $(@D) && cd $(@D) && npm install --no-audit --no-fund --ignore-scripts --loglevel=error
 	@touch $@
 
-FILES ?= $(foreach pattern,*.c *.h *.lua *.py *.js *.sh,$(call files,src tests docs lua,$(pattern))) .ci/run .ci/install
+FILES ?= $(foreach pattern,*.c *.h *.lua *.py *.js *.sh,$(call files,src tests docs lua xslt,$(pattern))) .ci/run .ci/install
 each = $(if $1,printf '%s\n' $1 | xargs -P$(JOBS) -I{} $2)
 
 lint: $(BUILD)/generated/commands.def

@@ -2,8 +2,10 @@
 #include "cli/cli.h"
 
 #include "base/file.h"
+#include "base/text.h"
 
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -87,4 +89,15 @@ int cli_guard_input(const struct cli *cli, const char *input, const char *output
         in.st_ino != out.st_ino)
         return EXIT_DONE;
     return cli_usage(cli, "%s is the input; name another file for the output", output);
+}
+
+int cli_date(const struct cli *cli, struct tm *date)
+{
+    const uint64_t end_of_9999 = 253402300799;
+    const char *fixed = getenv("SOURCE_DATE_EPOCH");
+    uint64_t seconds = (uint64_t)time(NULL);
+    if (fixed && *fixed && !dk_parse_unsigned(dk_span_of(fixed), end_of_9999, &seconds))
+        return cli_usage(cli, "SOURCE_DATE_EPOCH is '%s', but must be the seconds since 1970", fixed);
+    gmtime_r(&(time_t){(time_t)seconds}, date);
+    return EXIT_DONE;
 }

@@ -1,0 +1,13 @@
+#include "gen/gen.h"
+
+dk_status dk_gen_eds(struct dk_gen *gen, dk_error *error)
+{
+    (void)gen;
+    return dk_fail(error, DK_ERROR_USAGE, "this generator is not written yet");
+}
+
+dk_status dk_gen_dcf(struct dk_gen *gen, dk_error *error)
+{
+    (void)gen;
+    return dk_fail(error, DK_ERROR_USAGE, "this generator is not written yet");
+}
