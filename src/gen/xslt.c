@@ -1,5 +1,5 @@
 /* Runs a stylesheet over the resolved description. */
-#include "gen/gen.h"
+#include "gen/fdcml.h"
 
 #include "base/file.h"
 
@@ -137,7 +137,7 @@ static dk_status run(struct dk_gen *gen, const char *path, dk_error *error)
     struct messages messages = {.gen = gen};
     dk_status status = dk_file_read(path, &text, error);
     if (status == DK_OK)
-        status = dk_gen_fdcml(gen, error);
+        status = dk_gen_resolved(gen, true, error);
     if (status == DK_OK && (gen->out.failed || gen->out.size > INT32_MAX))
         status = dk_fail_memory(error);
     if (status == DK_OK && !apply_confined(gen, path, &text, &messages))

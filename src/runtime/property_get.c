@@ -25,26 +25,6 @@ static dk_status give_code(dk_value *value, uint32_t code, const char *name, dk_
     return value->label.failed ? dk_fail_memory(error) : DK_OK;
 }
 
-/* The narrowest of the standard's types that holds every value. */
-static enum dkd_type implied_type(const struct dk_view *view)
-{
-    enum dkd_wire_kind kind = dkd_wire_kind(view->wire);
-    if (!dk_wire_is_number(view->wire))
-        return kind == DKD_KIND_TEXT ? DKD_VT_BSTR : kind == DKD_KIND_BYTES ? DKD_ARRAY_OF_VT_UI1 : DKD_NO_TYPE;
-    if (!dk_number_is_one(&view->scale.factor) || view->scale.offset)
-        return DKD_VT_R8;
-    if (kind == DKD_KIND_REAL)
-        return view->wire == DKD_FLOAT32 ? DKD_VT_R4 : DKD_VT_R8;
-    if (view->wire == DKD_BOOLEAN)
-        return DKD_VT_BOOL;
-    uint32_t size = dkd_wire_size(view->wire);
-    if (kind == DKD_KIND_UNSIGNED && size == 1)
-        return DKD_VT_UI1;
-    if (kind == DKD_KIND_SIGNED && size <= 2)
-        return DKD_VT_I2;
-    return size <= 4 ? DKD_VT_I4 : DKD_VT_R8;
-}
-
 static dk_status give_type(const struct dk_view *view, dk_value *value, dk_error *error)
 {
     /* COM's VARTYPE numbers. */
@@ -52,7 +32,7 @@ static dk_status give_type(const struct dk_view *view, dk_value *value, dk_error
         [DKD_VT_BOOL] = 11, [DKD_VT_UI1] = 17, [DKD_VT_I2] = 2, [DKD_VT_I4] = 3, [DKD_VT_BSTR] = 8,
         [DKD_VT_DATE] = 7,  [DKD_VT_CY] = 6,   [DKD_VT_R4] = 4, [DKD_VT_R8] = 5, [DKD_ARRAY_OF_VT_UI1] = 0x2011,
     };
-    uint32_t type = view->variable.type ? view->variable.type : implied_type(view);
+    uint32_t type = dk_view_type(view);
     return type && type < DK_COUNT(codes) ? give_code(value, codes[type], dk_type_name(type), error) : DK_OK;
 }
 

@@ -179,6 +179,27 @@ uint32_t dk_view_width(const struct dk_view *view)
     return view->wire == DKD_BOOLEAN ? 1 : 8 * dkd_wire_size(view->wire);
 }
 
+uint32_t dk_view_type(const struct dk_view *view)
+{
+    if (view->variable.type)
+        return view->variable.type;
+    enum dkd_wire_kind kind = dkd_wire_kind(view->wire);
+    if (!dk_wire_is_number(view->wire))
+        return kind == DKD_KIND_TEXT ? DKD_VT_BSTR : kind == DKD_KIND_BYTES ? DKD_ARRAY_OF_VT_UI1 : DKD_NO_TYPE;
+    if (!dk_number_is_one(&view->scale.factor) || view->scale.offset)
+        return DKD_VT_R8;
+    if (kind == DKD_KIND_REAL)
+        return view->wire == DKD_FLOAT32 ? DKD_VT_R4 : DKD_VT_R8;
+    if (view->wire == DKD_BOOLEAN)
+        return DKD_VT_BOOL;
+    uint32_t size = dkd_wire_size(view->wire);
+    if (kind == DKD_KIND_UNSIGNED && size == 1)
+        return DKD_VT_UI1;
+    if (kind == DKD_KIND_SIGNED && size <= 2)
+        return DKD_VT_I2;
+    return size <= 4 ? DKD_VT_I4 : DKD_VT_R8;
+}
+
 /* ---- Limits ---- */
 
 void dk_range_narrow(struct dk_range *range, const struct dk_range *by)

@@ -75,6 +75,8 @@ const char *dk_access_name(uint32_t flags);
 const char *dk_view_class(const struct dk_view *view, size_t position);
 /* A path as people write it; the description's own words for one that is not understood. */
 const char *dk_path_text(const struct dkd *dkd, const struct dkd_path *path, struct dk_address_text *room);
+/* The OPC type: as stated, or else the smallest that holds its values. */
+uint32_t dk_view_type(const struct dk_view *view);
 /* The width of a number in bits, or 8 x the greatest length of text or bytes; 0 where there is no bound. */
 uint32_t dk_view_width(const struct dk_view *view);
 

@@ -11,7 +11,7 @@ COMPLETE = FIXTURES / "complete"
 STRUCTURAL = {"unknown-element", "misplaced-element", "repeated-element", "missing-element", "element-order",
               "stray-text", "unknown-attribute", "missing-attribute", "omitted-attribute", "bad-keyword"}
 # Their content is a value rather than structure.
-OPAQUE = {"const", "edit", "datatype", "minVal", "maxVal", "stepVal", "default"}
+OPAQUE = {"const", "edit", "datatype", "minVal", "maxVal", "stepVal", "default", "configuredValue"}
 
 
 def grammar():

@@ -74,11 +74,6 @@ static void read_enum(struct dc_reader *reader, const struct dk_xml *element)
     dc_define(reader, &dc_read_entries(reader, element)->is, DK_ENUM, element, "name");
 }
 
-static void read_nothing(struct dc_reader *reader, const struct dk_xml *element)
-{
-    (void)reader, (void)element;
-}
-
 /* The elements that are read whole. All others are walked into. */
 static void (*const readers[DC_ELEMENT_COUNT])(struct dc_reader *, const struct dk_xml *) = {
     [DC_FILE] = read_import,
@@ -95,9 +90,9 @@ static void (*const readers[DC_ELEMENT_COUNT])(struct dc_reader *, const struct 
     [DC_MENU] = dc_read_menu,
     [DC_METHOD] = dc_read_method,
     [DC_TEXT_ENTRY] = dc_read_text_entry,
-    /* The names of entities and lists, which DRIVECOM does not show. */
-    [DC_LABEL] = read_nothing,
-    [DC_HELP_TEXT] = read_nothing,
+    [DC_LABEL] = dc_read_group_part,
+    [DC_HELP_TEXT] = dc_read_group_part,
+    [DC_PROPERTY] = dc_read_group_part,
 };
 
 static void note_file_facts(struct dc_reader *reader, const struct dk_xml *device)
@@ -143,6 +138,8 @@ static enum dk_xml_action enter(void *context, struct dk_xml *element)
         reader->protocol = dk_xml_reference(compiler, element, "protocol").name;
         reader->disabled = dk_span_is(dk_xml_value(element, "enabled"), "NO");
     }
+    if (element->kind == DC_PARAMETER_GROUP)
+        dc_enter_group(reader, element);
     if (element->kind == DC_LANGUAGE_FILE)
         note_language(reader, element);
     reader->redefining |= element->kind == DC_REDEFINE_LIST;
@@ -159,6 +156,7 @@ static void leave(void *context, struct dk_xml *element)
         return;
     }
     dc_grammar_leave(reader->grammar, element, &reader->open[reader->depth--]);
+    reader->object = element->kind == DC_PARAMETER_GROUP ? NULL : reader->object;
     reader->redefining &= element->kind != DC_REDEFINE_LIST;
 }
 

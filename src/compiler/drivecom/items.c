@@ -171,6 +171,8 @@ static void read_values(struct dc_reader *reader, struct dk_item *item, const st
         if (restricts && !dk_wire_is_number(item->wire))
             dk_report(reader->compiler, DK_RULE_NOT_A_NUMBER, child->at, "<%s> on a %s is ignored", child->name,
                       dkd_wire_name(item->wire));
+        else if (child->kind == DC_CONFIGURED_VALUE)
+            item->value = read_constant(reader, item, owner, child->kind, child->name);
         else if (child->kind == DC_RANGE)
             read_range(reader, item, child);
         else if (child->kind == DC_ENUMERATION)
@@ -238,6 +240,7 @@ void dc_read_item(struct dc_reader *reader, const struct dk_xml *element, struct
     item->parent = parent;
     read_path(reader, item, element);
     read_datatype(reader, item, element);
+    dc_read_extensions(reader, item, element);
     if (item->wire)
         read_values(reader, item, element);
 

@@ -14,6 +14,8 @@ struct dc_reader {
     bool redefining;
     dk_atom protocol; /* of the communicationEntity in hand */
     bool disabled;
+    struct dk_object *object; /* that the parameterGroup in hand stands for */
+    uint32_t next_sub;
     struct dk_resource language_file; /* what its texts share, when the file is one */
 };
 
@@ -39,6 +41,15 @@ void dc_read_help_file(struct dc_reader *reader, const struct dk_xml *element);
 /* items.c */
 void dc_read_item(struct dc_reader *reader, const struct dk_xml *element, struct dk_item *parent);
 uint32_t dc_read_access(const struct dc_reader *reader, const struct dk_xml *element);
+
+/* objects.c */
+/* False when the attribute is absent, or after a report. */
+bool dc_read_attribute(struct dc_reader *reader, const struct dk_xml *element, const char *name, uint32_t most,
+                       uint32_t *number);
+void dc_enter_group(struct dc_reader *reader, const struct dk_xml *element);
+/* A label, help or property that stands in a group or a list. DRIVECOM does not show the names of the others. */
+void dc_read_group_part(struct dc_reader *reader, const struct dk_xml *element);
+void dc_read_extensions(struct dc_reader *reader, struct dk_item *item, const struct dk_xml *element);
 
 /* variables.c */
 void dc_read_template(struct dc_reader *reader, const struct dk_xml *element);

@@ -86,6 +86,7 @@ void dc_read_identity(struct dc_reader *reader, const struct dk_xml *element)
     identity->vendor_id = dk_id_atom(compiler, dk_xml_value(dc_child(element, DC_VENDOR), "vendorID"));
     identity->product_id = dk_id_atom(compiler, dk_xml_value(dc_child(element, DC_DESIGNATION), "deviceID"));
     identity->revision = dk_id_atom(compiler, dk_xml_value(dc_child(element, DC_VERSION), "revision"));
+    dc_read_attribute(reader, element, "node", 255, &identity->node);
     dk_identity_offer(compiler, identity);
 }
 
