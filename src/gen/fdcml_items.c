@@ -62,6 +62,7 @@ static void set_attributes(struct dk_fdcml *fdcml, const struct dkd_item *item, 
     uint32_t flags = item->flags, access = flags & (DKD_READABLE | DKD_WRITABLE);
     if (process) {
         dk_xml_set(xml, "direction", access & DKD_WRITABLE ? "Q" : "I");
+        dk_xml_set(xml, "access", access == DKD_WRITABLE ? "WO" : NULL);
         dk_xml_set(xml, "signalType", flags & DKD_ANALOG ? "A" : "D");
     } else {
         dk_xml_set(xml, "access", rights[access]);
@@ -73,8 +74,6 @@ static void set_attributes(struct dk_fdcml *fdcml, const struct dkd_item *item, 
         dk_xml_set(xml, "pdoMapping", mappings[!!(flags & DKD_MAPS_TRANSMIT) + 2 * !!(flags & DKD_MAPS_RECEIVE)]);
         set_object_flags(xml, flags);
     }
-    if (process && access == DKD_WRITABLE)
-        dk_gen_lose(xml->gen, "a write-only process output became readable", xml->where);
     if (!dkd_wire_name(item->wire) || !access)
         dk_gen_lose(xml->gen, "an item with no type or no access became a disabled one", xml->where);
     dk_xml_set(xml, "enabled", flags & DKD_DISABLED || !dkd_wire_name(item->wire) || !access ? "NO" : NULL);

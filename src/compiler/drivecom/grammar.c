@@ -1,6 +1,6 @@
 #include "compiler/drivecom/grammar.h"
 
-enum { MOST_ATTRIBUTES = 8, CACHE_SIZE = 256 };
+enum { MOST_ATTRIBUTES = 12, CACHE_SIZE = 256 };
 
 static const struct {
     const char *name, *attributes, *children;

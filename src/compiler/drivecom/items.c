@@ -225,7 +225,7 @@ void dc_read_item(struct dc_reader *reader, const struct dk_xml *element, struct
     if (element->kind == DC_PARAMETER_ITEM)
         item->flags = dc_read_access(reader, element);
     else if (dk_span_is(dk_xml_value(element, "direction"), "Q"))
-        item->flags = DKD_READABLE | DKD_WRITABLE | DKD_PROCESS_OUTPUT;
+        item->flags = dc_read_access(reader, element) | DKD_PROCESS_OUTPUT;
     else
         item->flags = DKD_READABLE | DKD_PROCESS_INPUT;
     if (dk_span_is(dk_xml_value(element, "signalType"), "A"))

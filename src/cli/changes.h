@@ -1,0 +1,22 @@
+/* Prints what `diff` finds. */
+#ifndef DK_CLI_CHANGES_H
+#define DK_CLI_CHANGES_H
+
+#include "cli/cli.h"
+#include "cli/json.h"
+#include "compare/compare.h"
+
+struct changes {
+    bool as_json, only_breaking_fails;
+    size_t count, breaking;
+    struct dk_buffer out;
+    struct json json;
+};
+
+void changes_start(struct changes *changes, const struct cli *cli);
+/* A dk_change_fn whose context is the struct. */
+void changes_receive(void *context, const struct dk_change *change);
+/* Prints them, unless `status` is a failure already, and returns the exit status. */
+int changes_finish(struct changes *changes, int status);
+
+#endif
