@@ -2,7 +2,8 @@
 <!-- One parameter of the manual. Its numbers are copied as text, since XPath would round them to doubles. -->
 <xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform"
                 xmlns:exsl="http://exslt.org/common" xmlns:func="http://exslt.org/functions"
-                xmlns:page="urn:drivekit:html" extension-element-prefixes="exsl func" exclude-result-prefixes="page">
+                xmlns:dk="urn:drivekit" xmlns:page="urn:drivekit:html"
+                extension-element-prefixes="exsl func" exclude-result-prefixes="dk page">
   <xsl:key name="page:item" match="*[self::parameterItem or self::processDataItem]" use="@uniqueID"/>
   <xsl:key name="page:enum" match="enum" use="@name"/>
   <xsl:key name="page:help-file" match="helpFile" use="@helpFileID"/>
@@ -36,6 +37,7 @@
           <xsl:with-param name="item" select="$item"/>
           <xsl:with-param name="list" select="$list"/>
           <xsl:with-param name="raw" select="$raw"/>
+          <xsl:with-param name="hooked" select="$hooked"/>
         </xsl:call-template>
         <xsl:if test="$scaled"><xsl:call-template name="page:scale"/></xsl:if>
         <xsl:if test="$hooked">
@@ -45,8 +47,8 @@
           </div>
         </xsl:if>
         <xsl:apply-templates select="$item" mode="page:place"/>
-        <xsl:apply-templates select="$item/accessPath[position() > 1]" mode="page:fact"/>
-        <xsl:apply-templates select="$items[position() > 1]/accessPath" mode="page:fact"/>
+        <xsl:apply-templates select="$item/@pdoMapping" mode="page:fact"/>
+        <xsl:apply-templates select="$items[position() > 1][not(../accessPath)]/accessPath" mode="page:fact"/>
         <xsl:apply-templates select="classList[class/@c != 'OPERATE']" mode="page:fact"/>
         <xsl:apply-templates select="paramsetList[set]" mode="page:fact"/>
         <xsl:apply-templates select="visible[. != '0']" mode="page:fact"/>
@@ -86,27 +88,34 @@
     </a>
   </xsl:template>
 
-  <!-- A member is found at its parent's address. -->
+  <!-- A member is found at its parent's address. A place in the process data, BYTE.BIT, has its direction before it. -->
   <xsl:template match="*" mode="page:address">
-    <xsl:value-of select="ancestor-or-self::*[accessPath][1]/accessPath"/>
+    <xsl:for-each select="ancestor-or-self::*[accessPath][last()]">
+      <xsl:if test="@direction and page:is-place(accessPath)"><xsl:value-of select="concat(@direction, ' ')"/></xsl:if>
+      <xsl:value-of select="accessPath"/>
+    </xsl:for-each>
   </xsl:template>
 
+  <func:function name="page:is-place">
+    <xsl:param name="path"/>
+    <func:result select="translate($path, '0123456789', '') = '.'"/>
+  </func:function>
+
   <xsl:template match="*" mode="page:place">
-    <xsl:if test="bytePos or bitPos">
+    <xsl:if test="../accessPath or (@direction and page:is-place(accessPath))">
       <div class="wide">
         <xsl:apply-templates select="$own/place" mode="page:term"/>
         <dd>
-          <xsl:if test="self::processDataItem">
-            <xsl:apply-templates select="$own/*[name() = current()/@direction]" mode="page:word"/>
-            <xsl:if test="@direction">, </xsl:if>
-          </xsl:if>
-          <xsl:apply-templates select="$own/byte" mode="page:word"/>
-          <xsl:value-of select="concat(' ', bytePos, substring('0', 1, not(bytePos)))"/>
-          <xsl:if test="bitPos">
-            <xsl:text>, </xsl:text>
+          <xsl:apply-templates select="$own/I[current()/@direction = 'I'] | $own/Q[current()/@direction = 'Q']" mode="page:word"/>
+          <xsl:if test="@direction">, </xsl:if>
+          <!-- Each member's place counts from the start of the one that holds it. -->
+          <xsl:for-each select="ancestor-or-self::*/accessPath[page:is-place(.)]">
+            <xsl:if test="position() > 1"> + </xsl:if>
+            <xsl:apply-templates select="$own/byte" mode="page:word"/>
+            <xsl:value-of select="concat(' ', substring-before(., '.'), ', ')"/>
             <xsl:apply-templates select="$own/bit" mode="page:word"/>
-            <xsl:value-of select="concat(' ', bitPos)"/>
-          </xsl:if>
+            <xsl:value-of select="concat(' ', substring-after(., '.'))"/>
+          </xsl:for-each>
         </dd>
       </div>
     </xsl:if>
@@ -161,15 +170,24 @@
     <xsl:param name="item"/>
     <xsl:param name="list"/>
     <xsl:param name="raw"/>
+    <xsl:param name="hooked"/>
     <xsl:variable name="range" select="$item/range"/>
-    <xsl:variable name="low" select="limits/minval/@val | $range[not($raw or current()/limits/minval)]/minVal"/>
-    <xsl:variable name="high" select="limits/maxval/@val | $range[not($raw or current()/limits/maxval)]/maxVal"/>
+    <!-- dk:low and dk:high join all limits, which means nothing across a method or before the node ID is known. -->
+    <xsl:variable name="apart" select="$hooked or contains(concat($range/minVal, $range/maxVal), '$')"/>
+    <!-- The type's own ends are given where they are not plain to see: beside a limit, or under a scale. -->
+    <xsl:variable name="ends" select="(@dk:min or @dk:max or ($raw and not(limits/@funcRef))) and $item
+                                      and not(starts-with($item/datatype, 'float'))"/>
+    <xsl:variable name="low" select="@dk:low[not($apart) and ($ends or ../@dk:min)] | limits[$apart]/minval/@val
+                                     | $range[$apart and not($raw or current()/limits/minval)]/minVal"/>
+    <xsl:variable name="high" select="@dk:high[not($apart) and ($ends or ../@dk:max)] | limits[$apart]/maxval/@val
+                                      | $range[$apart and not($raw or current()/limits/maxval)]/maxVal"/>
     <xsl:variable name="preset" select="$item/*[self::const or self::edit] | $item/*/default"/>
     <xsl:variable name="default" select="defaultvalue | $preset[not($raw or current()/defaultvalue)]"/>
     <xsl:variable name="unit" select="unit[not(@kind = 'proc' or @kind = 'varRef')][. != '']"/>
     <xsl:variable name="suffix" select="concat(substring('&#160;', 1, count($unit)), $unit)"/>
     <xsl:if test="$low or $high or limits/@funcRef">
       <div>
+        <xsl:if test="string-length(concat($low, $high, $unit)) > 24"><xsl:attribute name="class">wide</xsl:attribute></xsl:if>
         <xsl:apply-templates select="$own/range" mode="page:term"/>
         <dd>
           <xsl:if test="$low or $high"><xsl:value-of select="concat(page:between($low, $high), $suffix)"/></xsl:if>
@@ -204,6 +222,12 @@
     <xsl:if test="$preset != '' and not($default)">
       <div><xsl:apply-templates select="$own/rawDefault" mode="page:term"/><dd><xsl:value-of select="$preset"/></dd></div>
     </xsl:if>
+    <xsl:for-each select="$item/configuredValue[. != '']">
+      <div>
+        <xsl:apply-templates select="$own/rawConfigured[$raw] | $own/configured[not($raw)]" mode="page:term"/>
+        <dd><xsl:value-of select="."/></dd>
+      </div>
+    </xsl:for-each>
     <xsl:for-each select="$range/stepVal">
       <div>
         <xsl:apply-templates select="$own/rawStep[$raw] | $own/step[not($raw)]" mode="page:term"/>
@@ -263,6 +287,18 @@
     <div>
       <dt><xsl:value-of select="ancestor::communicationEntity/@protocol"/></dt>
       <dd><code class="path"><xsl:value-of select="."/></code></dd>
+    </div>
+  </xsl:template>
+
+  <xsl:template match="@pdoMapping" mode="page:fact">
+    <div>
+      <xsl:apply-templates select="$own/pdo" mode="page:term"/>
+      <dd>
+        <xsl:choose>
+          <xsl:when test=". = 'YES'"><xsl:apply-templates select="$own/possible" mode="page:word"/></xsl:when>
+          <xsl:otherwise><xsl:value-of select="."/></xsl:otherwise>
+        </xsl:choose>
+      </dd>
     </div>
   </xsl:template>
 

@@ -31,6 +31,8 @@
     <computed>Calculated in operation</computed>
     <default>Default</default>
     <constant>Fixed value</constant>
+    <configured>Configured value</configured>
+    <rawConfigured>Configured value (raw)</rawConfigured>
     <unit>Unit</unit>
     <unitOf>Given by</unitOf>
     <scale>Scale</scale>
@@ -49,7 +51,6 @@
     <LOCAL>Not in the drive</LOCAL>
     <I>Process input</I>
     <Q>Process output</Q>
-    <process>Process data</process>
     <pdo>PDO mapping</pdo>
     <possible>Possible</possible>
     <place>Position</place>
@@ -97,6 +98,8 @@
     <computed>Wird im Betrieb berechnet</computed>
     <default>Werkseinstellung</default>
     <constant>Fester Wert</constant>
+    <configured>Eingestellter Wert</configured>
+    <rawConfigured>Eingestellter Wert (roh)</rawConfigured>
     <unit>Einheit</unit>
     <unitOf>Bestimmt durch</unitOf>
     <scale>Skalierung</scale>
@@ -115,7 +118,6 @@
     <LOCAL>Nicht im Antrieb</LOCAL>
     <I>Prozesseingang</I>
     <Q>Prozessausgang</Q>
-    <process>Prozessdaten</process>
     <pdo>PDO-Mapping</pdo>
     <possible>Möglich</possible>
     <place>Lage</place>

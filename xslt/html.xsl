@@ -112,6 +112,19 @@
         <script>&script;</script>
       </body>
     </html>
+    <xsl:call-template name="page:losses"/>
+  </xsl:template>
+
+  <xsl:template name="page:losses">
+    <xsl:for-each select="$function/methodList/method">
+      <xsl:message>lost: the manual leaves out the code of methods | <xsl:value-of select="@uniqueID"/></xsl:message>
+    </xsl:for-each>
+    <xsl:for-each select="$variables[readTimeout or writeTimeout or formatstring]">
+      <xsl:message>lost: the manual leaves out timeouts and format strings | <xsl:value-of select="@name"/></xsl:message>
+    </xsl:for-each>
+    <xsl:for-each select="/descendant::property">
+      <xsl:message>lost: the manual leaves out file facts and vendor keys | <xsl:value-of select="normalize-space(@name)"/></xsl:message>
+    </xsl:for-each>
   </xsl:template>
 
   <xsl:template name="page:cover">
