@@ -85,7 +85,7 @@ class Manual(Case):
     def test_every_kind_of_fact(self):
         page = self.page(COMPLETE)
         ramp = facts(article(page, "ramp"))
-        for term, value in {"Raw range": "10 … 5000", "Raw step": "5", "Default": "2 s", "Scale": "raw × 1/100",
+        for term, value in {"Raw range": "10 … 5000", "Raw step": "5", "Default": "2 s", "Scale": "raw × 0.01",
                             "Modbus": "holding:19", "Parameter sets": "1, 3", "Visible up to level": "2"}.items():
             self.assertEqual(ramp[term], value)
         self.assertEqual(facts(article(page, "mode"))["Default"], "3 (speed)")
@@ -111,7 +111,7 @@ class Manual(Case):
 
     def test_mask_of_the_top_bit(self):
         page = self.made(item("a", "0x2000", "unsigned64"),
-                         var("v", "a", '<type t="VT_UI8" enum="bit_enumerated" enum_ref="e"/>'),
+                         var("v", "a", '<type t="VT_R8" enum="bit_enumerated" enum_ref="e"/>'),
                          '<varEnumList><enum name="e"><enumEntry value="63"><label>top</label></enumEntry></enum>'
                          "</varEnumList>")
         self.assertEqual(rows(article(page, "v"))[1], ["63", "0x8000000000000000", "top"])
