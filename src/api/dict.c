@@ -43,11 +43,13 @@ static bool map_dictionary(const char *path, dk_dict *dict)
     return true;
 }
 
-static dk_status refuse_modules(const char *name, const dk_options *options, dk_error *error)
+static dk_status refuse_additions(const char *name, const dk_options *options, dk_error *error)
 {
-    if (!dk_option_text(options, DK_OPTION_MODULE))
+    bool module = dk_option_text(options, DK_OPTION_MODULE);
+    if (!module && !dk_option_text(options, DK_OPTION_PROFILE))
         return DK_OK;
-    return dk_fail(error, DK_ERROR_USAGE, "%s is compiled already; give --module together with its description", name);
+    return dk_fail(error, DK_ERROR_USAGE, "%s is compiled already; give --%s together with its description", name,
+                   module ? "module" : "profile");
 }
 
 static dk_status read_methods(const char *path, dk_dict *dict, dk_error *error)
@@ -73,13 +75,13 @@ static dk_status compile(const char *path, struct dk_buffer *content, const dk_o
 static dk_status load(const char *path, const dk_options *options, dk_dict *dict, dk_error *error)
 {
     if (map_dictionary(path, dict))
-        return refuse_modules(path, options, error);
+        return refuse_additions(path, options, error);
 
     struct dk_buffer content = {0};
     dk_status status = dk_file_read(path, &content, error);
     if (status == DK_OK && content.size >= sizeof magic && memcmp(content.data, magic, sizeof magic) == 0) {
         dict->owned = content;
-        status = refuse_modules(path, options, error);
+        status = refuse_additions(path, options, error);
     } else {
         if (status == DK_OK)
             status = compile(path, &content, options, dict, error);
@@ -122,7 +124,7 @@ static dk_status open_dict(const char *path, const void *bytes, size_t size, con
     const char *methods = dk_option_text(options, DK_OPTION_METHODS);
     dk_status status = methods ? read_methods(methods, made, error) : DK_OK;
     if (status == DK_OK)
-        status = path ? load(path, options, made, error) : refuse_modules(name, options, error);
+        status = path ? load(path, options, made, error) : refuse_additions(name, options, error);
     if (status == DK_OK)
         status = prepare(name, options, made, error);
     if (status == DK_OK)

@@ -3,6 +3,7 @@
 #include "compiler/checks/checks.h"
 #include "compiler/emit.h"
 #include "compiler/load.h"
+#include "compiler/profile.h"
 #include "compiler/report.h"
 #include "compiler/resolve/resolve.h"
 
@@ -46,6 +47,7 @@ static void translate(struct dk_compiler *compiler, const char *path, struct dk_
         *dk_slot(compiler, "container", &container->text, sizeof container->text) = container;
     for (size_t i = 0; dk_option_each(compiler->options, DK_OPTION_MODULE, i); i++)
         load_module(compiler, dk_option_each(compiler->options, DK_OPTION_MODULE, i), containers);
+    dk_profiles_apply(compiler);
     dk_resolve(compiler);
     dk_check(compiler);
     if (!compiler->errors)

@@ -31,6 +31,8 @@ struct dk_compiler {
     const dk_options *options;
     const char *replaced_methods;
     struct dk_vector sources;
+    struct dk_vector waiting_profiles; /* the paths of shipped profiles that were imported */
+    enum { DK_READING_DESCRIPTION, DK_IMPORTING_PROFILES, DK_LAYING_PROFILES } phase;
     struct dk_arena arena;
     struct dk_buffer work; /* for building a text that is interned at once */
     struct dk_atoms {

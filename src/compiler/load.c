@@ -4,6 +4,7 @@
 #include "base/file.h"
 #include "compiler/bounds.h"
 #include "compiler/detect.h"
+#include "compiler/profile.h"
 
 #include <sys/stat.h>
 
@@ -115,6 +116,8 @@ void dk_import(struct dk_compiler *compiler, struct dk_source *importer, struct 
         compiler->incomplete = true;
         return;
     }
+    if (dk_profile_defer(compiler, path))
+        return;
     struct dk_source *source = find_loaded(compiler, path);
     if (source && source->loading)
         report_cycle(compiler, importer, source, at);

@@ -53,13 +53,19 @@ bool dk_define(struct dk_compiler *compiler, struct dk_definition *definition, e
     bool defined = dk_try_define(compiler, definition, kind, name, at);
     if (!first)
         return true;
+    /* A shipped profile is read after the file that imports it, but that file is the one to change. */
+    struct dk_position first_at = first->at;
+    if (compiler->phase == DK_IMPORTING_PROFILES) {
+        first_at = at;
+        at = first->at;
+    }
     if (defined)
         dk_report(compiler, DK_RULE_DUPLICATE_NAME, at, "'%s' is defined twice: all kinds share one set of names",
                   name);
     else
         dk_report(compiler, DK_RULE_DUPLICATE_NAME, at, "%s '%s' is defined twice%s", dk_kind_name(kind), name,
                   kind == DK_ITEM ? "" : "; to replace it, put this one in a redefineList");
-    dk_report_note(compiler, first->at, "%s '%s' was first defined here", dk_kind_name(first->kind), name);
+    dk_report_note(compiler, first_at, "%s '%s' was first defined here", dk_kind_name(first->kind), name);
     return defined;
 }
 
