@@ -39,11 +39,23 @@ static void read_sevcon(const struct dk_eds *eds, const struct dk_eds_line *line
         sevcon->units = dk_eds_field(eds, "UNITS", line);
 }
 
+/* FactorRatio is the exact form of a rounded Factor. After an edit of Factor alone the two differ, and Factor holds. */
+static bool refines_factor(const struct dk_field *ratio, const struct dk_field *factor)
+{
+    struct dk_number exact, rounded;
+    if (ratio->text.size == 0 || factor->text.size == 0 || dk_number_parse(dk_field_bare(ratio), &exact) != DK_PARSED ||
+        dk_number_parse(dk_field_bare(factor), &rounded) != DK_PARSED || !dk_number_is_scale(&exact))
+        return false;
+    exact = dk_number_round(&exact, 17);
+    return dk_number_compare(&exact, &rounded) == 0;
+}
+
 void dk_eds_read_keys(struct dk_eds *eds, const struct dk_eds_section *section, struct dk_eds_keys *keys)
 {
     *keys = (struct dk_eds_keys){.at = dk_eds_position(eds, section), .section = dk_eds_section_name(eds, section)};
     struct dk_extra **last_extra = &keys->extras;
     struct sevcon sevcon = {0};
+    struct dk_field ratio = {0};
     struct dk_eds_line line;
     for (struct dk_span body = dk_eds_body(eds, section); dk_eds_next_line(eds, &body, &line);) {
         if (line.value.size == 0)
@@ -53,6 +65,10 @@ void dk_eds_read_keys(struct dk_eds *eds, const struct dk_eds_section *section, 
             continue;
         }
         size_t key = find_key(line.key);
+        if (key == DK_EDS_KEYS && dk_span_is(line.key, "FactorRatio")) {
+            ratio = dk_eds_field(eds, "FactorRatio", &line);
+            continue;
+        }
         if (key == DK_EDS_KEYS) {
             dk_extra_add(eds->compiler, last_extra, line.key, line.value);
             while (*last_extra)
@@ -63,6 +79,10 @@ void dk_eds_read_keys(struct dk_eds *eds, const struct dk_eds_section *section, 
             dk_eds_report_repeat(eds, &line, keys->of[key].text, DK_EDS_LATER_STANDS);
         keys->of[key] = dk_eds_field(eds, key_names[key].data, &line);
     }
+    if (refines_factor(&ratio, &keys->of[DK_EDS_FACTOR]))
+        keys->of[DK_EDS_FACTOR] = ratio;
+    else
+        dk_field_keep(eds->compiler, &ratio, last_extra);
     /* A factor and its unit belong together, so the two notations are not mixed. */
     if (!dk_eds_has(keys, DK_EDS_FACTOR) && !dk_eds_has(keys, DK_EDS_UNIT)) {
         keys->of[DK_EDS_FACTOR] = sevcon.scaling;
