@@ -97,6 +97,7 @@
     if (!current) return;
     current.setAttribute("aria-current", "location");
     for (let up = current.closest("details"); up; up = up.parentNode.closest("details")) up.open = true;
+    current.scrollIntoView({block: "nearest"});
   }
 
   function browse(open) {

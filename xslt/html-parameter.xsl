@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- One parameter of the manual. Its numbers are copied as text, since XPath would round them to doubles. -->
+<!-- One parameter of the manual. Limits are copied as text, since XPath would round them to doubles. -->
 <xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform"
                 xmlns:exsl="http://exslt.org/common" xmlns:func="http://exslt.org/functions"
                 xmlns:dk="urn:drivekit" xmlns:page="urn:drivekit:html"
@@ -41,19 +41,19 @@
         </xsl:call-template>
         <xsl:if test="$scaled"><xsl:call-template name="page:scale"/></xsl:if>
         <xsl:if test="$hooked">
-          <div class="wide">
+          <div>
             <xsl:apply-templates select="$own/conversion" mode="page:term"/>
             <dd><xsl:apply-templates select="$own/method" mode="page:word"/></dd>
           </div>
         </xsl:if>
         <xsl:apply-templates select="$item" mode="page:place"/>
         <xsl:apply-templates select="$item/@pdoMapping" mode="page:fact"/>
-        <xsl:apply-templates select="$items[position() > 1][not(../accessPath)]/accessPath" mode="page:fact"/>
+        <xsl:apply-templates select="$items[position() > 1][not(../@uniqueID)]/accessPath" mode="page:fact"/>
         <xsl:apply-templates select="classList[class/@c != 'OPERATE']" mode="page:fact"/>
         <xsl:apply-templates select="paramsetList[set]" mode="page:fact"/>
         <xsl:apply-templates select="visible[. != '0']" mode="page:fact"/>
         <xsl:if test="$elsewhere">
-          <div class="wide">
+          <div>
             <xsl:apply-templates select="$own/values" mode="page:term"/>
             <dd>
               <xsl:apply-templates select="$own/sameAs" mode="page:word"/>
@@ -90,7 +90,7 @@
 
   <!-- A member is found at its parent's address. A place in the process data, BYTE.BIT, has its direction before it. -->
   <xsl:template match="*" mode="page:address">
-    <xsl:for-each select="ancestor-or-self::*[accessPath][last()]">
+    <xsl:for-each select="ancestor-or-self::*[@uniqueID][last()]">
       <xsl:if test="@direction and page:is-place(accessPath)"><xsl:value-of select="concat(@direction, ' ')"/></xsl:if>
       <xsl:value-of select="accessPath"/>
     </xsl:for-each>
@@ -102,14 +102,14 @@
   </func:function>
 
   <xsl:template match="*" mode="page:place">
-    <xsl:if test="../accessPath or (@direction and page:is-place(accessPath))">
-      <div class="wide">
+    <xsl:if test="../@uniqueID or (@direction and page:is-place(accessPath))">
+      <div>
         <xsl:apply-templates select="$own/place" mode="page:term"/>
         <dd>
           <xsl:apply-templates select="$own/I[current()/@direction = 'I'] | $own/Q[current()/@direction = 'Q']" mode="page:word"/>
           <xsl:if test="@direction">, </xsl:if>
           <!-- Each member's place counts from the start of the one that holds it. -->
-          <xsl:for-each select="ancestor-or-self::*/accessPath[page:is-place(.)]">
+          <xsl:for-each select="ancestor-or-self::*[@uniqueID]/accessPath[page:is-place(.)]">
             <xsl:if test="position() > 1"> + </xsl:if>
             <xsl:apply-templates select="$own/byte" mode="page:word"/>
             <xsl:value-of select="concat(' ', substring-before(., '.'), ', ')"/>
@@ -140,7 +140,7 @@
       <dd>
         <xsl:value-of select="$item/datatype | type[not($item/datatype)]/@t"/>
         <xsl:for-each select="$item/datatype/@length">
-          <xsl:value-of select="concat(', ≤ ', ., '&#160;')"/>
+          <xsl:value-of select="concat(' ≤&#160;', ., '&#160;')"/>
           <xsl:apply-templates select="$own/bytes" mode="page:word"/>
         </xsl:for-each>
         <xsl:for-each select="$item/datatype/@bits">
@@ -187,7 +187,6 @@
     <xsl:variable name="suffix" select="concat(substring('&#160;', 1, count($unit)), $unit)"/>
     <xsl:if test="$low or $high or limits/@funcRef">
       <div>
-        <xsl:if test="string-length(concat($low, $high, $unit)) > 24"><xsl:attribute name="class">wide</xsl:attribute></xsl:if>
         <xsl:apply-templates select="$own/range" mode="page:term"/>
         <dd>
           <xsl:if test="$low or $high"><xsl:value-of select="concat(page:between($low, $high), $suffix)"/></xsl:if>
@@ -199,10 +198,15 @@
     </xsl:if>
     <xsl:if test="$default != ''">
       <div>
-        <xsl:if test="string-length($default) > 24"><xsl:attribute name="class">wide</xsl:attribute></xsl:if>
         <xsl:apply-templates select="$own/constant[$item/const and $default = $preset] | $own/default[not($item/const and $default = $preset)]" mode="page:term"/>
         <dd>
           <xsl:value-of select="concat($default, $suffix)"/>
+          <!-- Bit patterns, and CANopen's identifiers and mappings, are read in hex. -->
+          <xsl:if test="not($raw or $unit) and $default > 9 and $default &lt; 4294967296
+                        and (type/@enum = 'bit_enumerated' or starts-with($item/datatype, 'bitstring')
+                             or ($item/datatype = 'unsigned32' and starts-with($item/@dk:index, '1')))">
+            <xsl:value-of select="concat(' (0x', page:hex($default), ')')"/>
+          </xsl:if>
           <xsl:if test="not(type/@enum = 'bit_enumerated')">
             <xsl:variable name="named" select="$list | $item[not($list or $raw)]/enumeration"/>
             <xsl:for-each select="key('page:entry', concat(generate-id($named), ' ', $default))[1][label]">
@@ -213,7 +217,7 @@
       </div>
     </xsl:if>
     <xsl:apply-templates select="unit[. != ''][not($unit and ($low or $high or $default != ''))]" mode="page:fact"/>
-    <xsl:if test="$range/minVal[not(. = string($low))] or $range/maxVal[not(. = string($high))]">
+    <xsl:if test="($raw or $apart) and ($range/minVal[. != string($low)] or $range/maxVal[. != string($high)])">
       <div>
         <xsl:apply-templates select="$own/rawRange" mode="page:term"/>
         <dd><xsl:value-of select="page:between($range/minVal, $range/maxVal)"/></dd>
@@ -237,6 +241,15 @@
   </xsl:template>
 
   <xsl:key name="page:entry" match="enumEntry" use="concat(generate-id(..), ' ', @value)"/>
+
+  <!-- For whole numbers below 2^32 only, which a double holds exactly. -->
+  <func:function name="page:hex">
+    <xsl:param name="number"/>
+    <func:result>
+      <xsl:if test="$number > 15"><xsl:value-of select="page:hex(floor($number div 16))"/></xsl:if>
+      <xsl:value-of select="substring('0123456789ABCDEF', $number mod 16 + 1, 1)"/>
+    </func:result>
+  </func:function>
 
   <func:function name="page:between">
     <xsl:param name="low"/>

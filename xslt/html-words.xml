@@ -41,12 +41,12 @@
     <rawDefault>Raw default</rawDefault>
     <step>Step</step>
     <rawStep>Raw step</rawStep>
-    <conversion>Conversion</conversion>
-    <method>A method checks or converts the value</method>
+    <conversion>Method</conversion>
+    <method>Checks or converts</method>
     <sets>Parameter sets</sets>
     <level>Visible up to level</level>
     <class>Class</class>
-    <DYNAMIC>Changes in operation</DYNAMIC>
+    <DYNAMIC>Live value</DYNAMIC>
     <ALARM>Alarm</ALARM>
     <LOCAL>Not in the drive</LOCAL>
     <I>Process input</I>
@@ -108,12 +108,12 @@
     <rawDefault>Werkseinstellung (roh)</rawDefault>
     <step>Schrittweite</step>
     <rawStep>Schrittweite (roh)</rawStep>
-    <conversion>Umrechnung</conversion>
-    <method>Eine Methode prüft oder wandelt den Wert</method>
+    <conversion>Methode</conversion>
+    <method>Prüft oder wandelt</method>
     <sets>Parametersätze</sets>
     <level>Sichtbar bis Stufe</level>
     <class>Klasse</class>
-    <DYNAMIC>Ändert sich im Betrieb</DYNAMIC>
+    <DYNAMIC>Dynamisch</DYNAMIC>
     <ALARM>Alarm</ALARM>
     <LOCAL>Nicht im Antrieb</LOCAL>
     <I>Prozesseingang</I>

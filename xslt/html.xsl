@@ -6,7 +6,8 @@
 ]>
 <xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform"
                 xmlns:exsl="http://exslt.org/common" xmlns:func="http://exslt.org/functions"
-                xmlns:page="urn:drivekit:html" extension-element-prefixes="exsl func" exclude-result-prefixes="page">
+                xmlns:dk="urn:drivekit" xmlns:page="urn:drivekit:html"
+                extension-element-prefixes="exsl func" exclude-result-prefixes="dk page">
   <xsl:include href="html-text.xsl"/>
   <xsl:include href="html-parameter.xsl"/>
   <xsl:output method="html" encoding="UTF-8" indent="no"/>
@@ -143,7 +144,15 @@
           </div>
         </xsl:for-each>
         <xsl:for-each select="$identity/vendor/@vendorID | $identity/designation/@deviceID | $identity/version/@revision">
-          <div><xsl:apply-templates select="$own/*[name() = name(current())]" mode="page:term"/><dd><xsl:value-of select="."/></dd></div>
+          <div>
+            <xsl:apply-templates select="$own/*[name() = name(current())]" mode="page:term"/>
+            <dd>
+              <xsl:value-of select="."/>
+              <xsl:if test=". > 9 and . &lt; 4294967296 and not(translate(., '0123456789', ''))">
+                <xsl:value-of select="concat(' (0x', page:hex(.), ')')"/>
+              </xsl:if>
+            </dd>
+          </div>
         </xsl:for-each>
         <div><xsl:apply-templates select="$own/parameters" mode="page:term"/><dd><xsl:value-of select="count($variables)"/></dd></div>
       </dl>
@@ -160,6 +169,12 @@
     <xsl:param name="number"/>
     <xsl:if test="$number"><span class="number"><xsl:value-of select="$number"/></span><xsl:text> </xsl:text></xsl:if>
     <xsl:call-template name="page:text"><xsl:with-param name="otherwise" select="@uniqueID"/></xsl:call-template>
+    <!-- The menu made for a CANopen record is known by its index. -->
+    <xsl:if test="@dk:implicit and not(@dk:top)">
+      <xsl:for-each select="key('page:item', key('page:var', m_entry[1]/@ref)/uses/@ref)/@dk:index">
+        <xsl:text> </xsl:text><code class="name">0x<xsl:value-of select="."/></code>
+      </xsl:for-each>
+    </xsl:if>
   </xsl:template>
 
   <xsl:template match="menu" mode="page:link">
@@ -175,7 +190,7 @@
       </a>
       <xsl:if test="$inner">
         <details>
-          <xsl:if test="not($inner[13])"><xsl:attribute name="open"/></xsl:if>
+          <xsl:if test="not($inner[13] and contains($number, '.'))"><xsl:attribute name="open"/></xsl:if>
           <summary><xsl:apply-templates select="$own/contents" mode="page:word"/></summary>
           <ul>
             <xsl:for-each select="$inner">

@@ -89,6 +89,7 @@ class Manual(Case):
                             "Modbus": "holding:19", "Parameter sets": "1, 3", "Visible up to level": "2"}.items():
             self.assertEqual(ramp[term], value)
         self.assertEqual(facts(article(page, "mode"))["Default"], "3 (speed)")
+        self.assertEqual(facts(article(page, "flags"))["Default"], "256 (0x100)")
         self.assertEqual(facts(article(page, "p_spare"))["Access"], "No access")
         self.assertEqual(facts(article(page, "flags_brake"))["Position"], "Byte 1, Bit 0")
         self.assertEqual(shown(article(page, "flags_brake")[0]), "0x2001,0")
@@ -99,7 +100,8 @@ class Manual(Case):
         page = self.made(
             item("big", "0x2000", "unsigned64", body=span(2**53 + 1, 2**64 - 2, 2**63 + 1))
             + item("a", "0x2001", body=span(3, 70, 7)) + item("b", "0x2002", body=span(0, 100, 5))
-            + item("cob", "0x2003", "unsigned32", body="<edit>$NODEID+0x180</edit>"),
+            + item("cob", "0x2003", "unsigned32", body="<edit>$NODEID+0x180</edit>")
+            + item("map", "0x1600,1", "unsigned32", body="<edit>0xF0410010</edit>"),
             var("tenths", "a", "<unit>A</unit><scalingFactor>0.1</scalingFactor>")
             + var("narrow", "b", '<limits><minval val="2"/><maxval val="500"/></limits>'))
         self.assertEqual(facts(article(page, "big"))["Range"], "9007199254740993 … 18446744073709551614")
@@ -107,6 +109,7 @@ class Manual(Case):
         self.assertEqual(facts(article(page, "tenths"))["Range"], "0.3 … 7 A")
         self.assertEqual(facts(article(page, "tenths"))["Default"], "0.7 A")
         self.assertEqual(facts(article(page, "narrow"))["Range"], "2 … 100")
+        self.assertEqual(facts(article(page, "map"))["Default"], "4030791696 (0xF0410010)")
         self.assertEqual(facts(article(page, "cob"))["Default"], "$NODEID+0x180")
 
     def test_mask_of_the_top_bit(self):
