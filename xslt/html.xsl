@@ -1,13 +1,10 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- A parameter manual in one file. docs/gen-html.md describes the page. -->
-<!DOCTYPE xsl:stylesheet [
-  <!ENTITY style SYSTEM "html-page.css">
-  <!ENTITY script SYSTEM "html-page.js">
-]>
 <xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform"
                 xmlns:exsl="http://exslt.org/common" xmlns:func="http://exslt.org/functions"
                 xmlns:dk="urn:drivekit" xmlns:page="urn:drivekit:html"
                 extension-element-prefixes="exsl func" exclude-result-prefixes="dk page">
+  <xsl:include href="html-page.xsl"/>
   <xsl:include href="html-text.xsl"/>
   <xsl:include href="html-parameter.xsl"/>
   <xsl:output method="html" encoding="UTF-8" indent="no"/>
@@ -68,7 +65,7 @@
               content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; base-uri 'none'; form-action 'none'"/>
         <meta name="viewport" content="width=device-width, initial-scale=1"/>
         <title><xsl:value-of select="concat(page:closest($names), $own/device[not($names)], ' – ', $own/manual)"/></title>
-        <style>&style;</style>
+        <xsl:call-template name="page:style"/>
       </head>
       <body id="top">
         <a class="skip" href="#parameters"><xsl:apply-templates select="$own/skip" mode="page:word"/></a>
@@ -110,7 +107,7 @@
             <div lang="{@xml:lang}"><xsl:apply-templates select="*" mode="page:word"/></div>
           </xsl:for-each>
         </template>
-        <script>&script;</script>
+        <xsl:call-template name="page:script"/>
       </body>
     </html>
     <xsl:call-template name="page:losses"/>

@@ -174,6 +174,14 @@ class Manual(Case):
     def test_what_is_left_out_is_reported(self):
         self.assertIn("code of methods", self.drivekit("gen", "html", INVERTER).stderr)
 
+    def test_a_copy_of_the_stylesheet_in_any_folder_gives_the_same_page(self):
+        for path in ROOT.glob("xslt/html*"):
+            self.file(f"meine Entwürfe/{path.name}", path.read_bytes())
+        fixed = {"SOURCE_DATE_EPOCH": "0"}
+        copy = self.drivekit("gen", "--xslt", "meine Entwürfe/html.xsl", INVERTER, env=fixed).stdout
+        self.assertIn("@media print", copy)
+        self.assertEqual(copy, self.drivekit("gen", "html", INVERTER, env=fixed).stdout)
+
     @needs_shared
     def test_vendor_files_keep_every_variable(self):
         for name in ("canopen/maxon-epos4-24-1.eds", "fdcml3/axiocontrol/AXL F IMPULSE2 XC 1H.fdcml"):
