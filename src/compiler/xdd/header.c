@@ -172,6 +172,28 @@ static dk_atom find_revision(struct dk_xdd *xdd)
     return NULL;
 }
 
+static struct dk_span label_of(struct dk_xdd *xdd, const struct dk_xml *owner, const char *name)
+{
+    return dk_xdd_wording(xdd, dk_xdd_label(xdd, dk_xml_child(owner, name)));
+}
+
+/* `gen xdd` puts the facts that CiA 311 has no place for into lists with a category such as "[FileInfo]". */
+static void read_characteristics(struct dk_xdd *xdd, const struct dk_xml *list, struct dk_identity *identity)
+{
+    struct dk_span category = label_of(xdd, list, "category");
+    if (category.size < 3 || category.data[0] != '[' || category.data[category.size - 1] != ']')
+        return;
+    dk_atom group = dk_intern(xdd->compiler, (struct dk_span){category.data + 1, category.size - 2});
+    DK_XML_EACH (child, list) {
+        struct dk_span key = label_of(xdd, child, "characteristicName");
+        struct dk_span value = label_of(xdd, child, "characteristicContent");
+        if (dk_same_text(group, DEVICE_INFO) && dk_span_is(key, "RevisionNumber"))
+            identity->revision = value.size > 0 ? dk_id_atom(xdd->compiler, value) : NULL;
+        else if (key.size > 0)
+            dk_fact_add(xdd->compiler, group, key, value);
+    }
+}
+
 static struct dk_text *read_identity_text(struct dk_xdd *xdd, const char *name, const char *key)
 {
     const struct dk_xml *element = dk_xml_child(xdd->parts[DK_XDD_DEVICE_IDENTITY], name);
@@ -212,6 +234,9 @@ static void read_identity(struct dk_xdd *xdd)
     identity->product_id = read_id(xdd, "productID", "ProductNumber");
     identity->revision = find_revision(xdd);
     read_description(xdd, identity);
+    if (xdd->parts[DK_XDD_CAPABILITIES])
+        DK_XML_EACH (list, xdd->parts[DK_XDD_CAPABILITIES])
+            read_characteristics(xdd, list, identity);
     add(xdd, DEVICE_INFO, "RevisionNumber", dk_span_of(identity->revision));
     if (device)
         read_versions(xdd, device, identity);

@@ -17,6 +17,7 @@ enum dk_xdd_part {
     DK_XDD_DUMMY_USAGE,
     DK_XDD_DYNAMIC_CHANNELS,
     DK_XDD_GROUPS,
+    DK_XDD_CAPABILITIES,
     DK_XDD_PARTS
 };
 
