@@ -5,6 +5,7 @@
 
 #include <libexslt/exslt.h>
 #include <libxml/parser.h>
+#include <libxml/uri.h>
 #include <libxslt/security.h>
 #include <libxslt/transform.h>
 #include <libxslt/variables.h>
@@ -93,8 +94,10 @@ static bool apply(struct dk_gen *gen, const char *path, const struct dk_buffer *
     xmlDocPtr source = xmlReadMemory(gen->out.data, (int)gen->out.size, "description.xml", "UTF-8",
                                      XML_PARSE_NONET | XML_PARSE_HUGE | XML_PARSE_COMPACT);
     dk_buffer_free(&gen->out);
-    xmlDocPtr sheet =
-        xmlReadMemory(dk_buffer_string(text), (int)text->size, path, NULL, XSLT_PARSE_OPTIONS | XML_PARSE_NONET);
+    xmlChar *base = xmlURIEscapeStr((const xmlChar *)path, (const xmlChar *)"/");
+    xmlDocPtr sheet = xmlReadMemory(dk_buffer_string(text), (int)text->size, (const char *)base, NULL,
+                                    XSLT_PARSE_OPTIONS | XML_PARSE_NONET);
+    xmlFree(base);
     xsltStylesheetPtr stylesheet = sheet ? xsltParseStylesheetDoc(sheet) : NULL;
     bool done = source && stylesheet && !stylesheet->errors && transform(gen, source, stylesheet, preferences);
     if (stylesheet)

@@ -83,6 +83,13 @@ class Stylesheets(Case):
         example = re.search(r"```xml\n(.*?)```", (ROOT / "docs/gen.md").read_text(), re.S)[1]
         self.assertIn("\nramp 50 s\n", self.run_sheet(example).stdout)
 
+    def test_it_finds_its_own_files_in_any_folder(self):
+        self.file("a b ü/word.txt", "found")
+        self.file("a b ü/inner.xsl", stylesheet("&word;").replace("<", '<!DOCTYPE x [<!ENTITY word SYSTEM "word.txt">]><', 1))
+        self.file("a b ü/own.xsl", stylesheet("<xsl:apply-imports/>", '<xsl:import href="inner.xsl"/>'))
+        for name in ("own", "inner"):
+            self.assertEqual(self.drivekit("gen", "--xslt", f"a b ü/{name}.xsl", COMPLETE).stdout, "found")
+
     def test_it_cannot_write_files(self):
         done = self.run_sheet(stylesheet('<exsl:document href="made.txt" method="text">x</exsl:document>'), status=1)
         self.assertIn("refused", done.stderr)
