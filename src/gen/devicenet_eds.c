@@ -83,7 +83,8 @@ static void put_number(struct dk_gen *gen, const char *key, const char *text, ui
 {
     uint32_t number = otherwise;
     if (!dk_sheet_number(text, UINT16_MAX, &number))
-        dk_gen_lose(gen, "the description lacks numbers of [Device], which scanners match against the drive; fill them in",
+        dk_gen_lose(gen,
+                    "the description lacks numbers of [Device], which scanners match against the drive; fill them in",
                     key);
     dk_buffer_printf(&gen->out, "    %s = %u;\n", key, (unsigned)number);
 }
@@ -121,7 +122,8 @@ static void put_device(const struct dk_devicenet_writer *writer)
     }
     put_text(gen, "ProdName", dk_gen_product(gen));
     put_text(gen, "Catalog", texts[DKD_ORDER_NUMBER]);
-    dk_buffer_text(&gen->out, "\n[Device Classification]\n    Class1 = DeviceNet;\n\n[IO_Info]\n    Default = 0x0000;\n");
+    dk_buffer_text(&gen->out,
+                   "\n[Device Classification]\n    Class1 = DeviceNet;\n\n[IO_Info]\n    Default = 0x0000;\n");
     dk_sheet_lose_if(gen, texts[DKD_VENDOR_TEXT] || texts[DKD_FAMILY] || (texts[DKD_VERSION] && !writer->from_odva),
                      "the identity's family, version and vendor text are not carried", NULL);
 }

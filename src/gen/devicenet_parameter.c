@@ -22,9 +22,9 @@ enum { BOOL = 0xC1, SINT = 0xC2, USINT = 0xC6, REAL = 0xCA, LREAL = 0xCB, BYTE =
 
 /* From code 0xC1 on. */
 static const char *const type_names[] = {
-    "BOOL",    "SINT",  "INT",   "DINT",  "LINT",        "USINT",         "UINT",   "UDINT", "ULINT",   "REAL",
-    "LREAL",   "STIME", "DATE",  "TIME_OF_DAY", "DATE_AND_TIME", "STRING", "BYTE",   "WORD",  "DWORD",   "LWORD",
-    "STRING2", "FTIME", "LTIME", "ITIME", "STRINGN",     "SHORT_STRING",  "TIME",   "EPATH", "ENGUNIT", "STRINGI"};
+    "BOOL",    "SINT",  "INT",   "DINT",        "LINT",          "USINT",        "UINT", "UDINT", "ULINT",   "REAL",
+    "LREAL",   "STIME", "DATE",  "TIME_OF_DAY", "DATE_AND_TIME", "STRING",       "BYTE", "WORD",  "DWORD",   "LWORD",
+    "STRING2", "FTIME", "LTIME", "ITIME",       "STRINGN",       "SHORT_STRING", "TIME", "EPATH", "ENGUNIT", "STRINGI"};
 
 static const char *const term_names[] = {"Multiplier",  "Divisor",  "Base",       "Offset",       "MultiplierLink",
                                          "DivisorLink", "BaseLink", "OffsetLink", "DecimalPlaces"};
@@ -179,7 +179,8 @@ static void choose_scaling(struct parameter *parameter)
         parameter->scaling = BY_TERMS;
         parameter->descriptor |= SCALED | (parameter->terms.places ? EXTENDED_PRECISION : 0);
     } else {
-        lose(parameter, true, "scales and offsets that 16-bit terms cannot say are not carried; these are raw, with no unit");
+        lose(parameter, true,
+             "scales and offsets that 16-bit terms cannot say are not carried; these are raw, with no unit");
         parameter->unit = NULL;
     }
     lose(parameter, view->format && (!has_places || parameter->terms.places != places),
@@ -211,7 +212,8 @@ static void choose_descriptor(struct parameter *parameter)
     lose(parameter, view->item.flags & (DKD_NO_BACKUP | DKD_NO_RESTORE), "ObjFlags are not carried");
     lose(parameter, view->item.extras && !stated(parameter->writer, view, "DataType"), "extras are not carried");
     lose(parameter,
-         stated(parameter->writer, view, "InternationalName") || stated(parameter->writer, view, "InternationalUnits") ||
+         stated(parameter->writer, view, "InternationalName") ||
+             stated(parameter->writer, view, "InternationalUnits") ||
              stated(parameter->writer, view, "InternationalHelp"),
          "international names are not carried");
 }
@@ -303,7 +305,8 @@ static void put_lengths(const struct parameter *parameter)
         dk_buffer_text(parameter->out, ", ");
         lose(parameter, view->variable.initial, "a variable's own default of bytes is not carried");
     }
-    if (initial && (dkd_wire_kind(view->wire) == DKD_KIND_TEXT || view->item.initial_bytes || strchr(initial, ' ')))
+    /* An ODVA source's empty string leaves no extra, only its length prefix. */
+    if (dkd_wire_kind(view->wire) == DKD_KIND_TEXT ? initial != NULL : view->item.initial_bytes != 0)
         dk_devicenet_put_string(parameter->out, initial);
     else
         put_stated(parameter, "Default");
@@ -353,7 +356,8 @@ static void put_enum(const struct parameter *parameter, uint32_t number)
         if (!started)
             dk_buffer_printf(parameter->out, "    Enum%u =", (unsigned)number);
         dk_buffer_printf(parameter->out, "%s\n        %s, ", started ? "," : "", dk_number_text(&raw).text);
-        dk_devicenet_put_string(parameter->out, dk_sheet_text(parameter->gen, choice.record.label, parameter->view->name));
+        dk_devicenet_put_string(parameter->out,
+                                dk_sheet_text(parameter->gen, choice.record.label, parameter->view->name));
         lose(parameter, choice.record.help, "the help of enum entries is not carried");
         started = true;
     }

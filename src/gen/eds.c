@@ -204,7 +204,8 @@ static dk_status put_record(struct dk_eds_writer *writer, struct dk_eds_uses use
         open_entry(writer, same, &entry);
         /* Moving the value, or putting a count in its place, would send reads and writes astray. */
         if (same.at->sub == 0 && object->code < DKD_CODE_ARRAY && !is_count(&entry, index, highest))
-            dk_gen_lose(writer->gen, "a value at sub-index 0 of a record stays there, though other tools expect a count",
+            dk_gen_lose(writer->gen,
+                        "a value at sub-index 0 of a record stays there, though other tools expect a count",
                         entry.view.name);
         entry.flags &= ~(object->flags & OBJECT_FLAGS);
         dk_eds_put_section(writer, "%04Xsub%X", (unsigned)index, (unsigned)same.at->sub);
@@ -283,7 +284,8 @@ static void lose_menus(struct dk_gen *gen)
 {
     struct dkd_menu menu;
     for (uint32_t number = 1; dkd_menu(gen->from.dkd, number, &menu); number++)
-        dk_sheet_lose_if(gen, !(menu.flags & DKD_IMPLICIT), "menus are not carried", dkd_string(gen->from.dkd, menu.id));
+        dk_sheet_lose_if(gen, !(menu.flags & DKD_IMPLICIT), "menus are not carried",
+                         dkd_string(gen->from.dkd, menu.id));
 }
 
 /* Without `value_of` it is an EDS. */

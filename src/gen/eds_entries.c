@@ -140,8 +140,10 @@ static void open_use(const struct dk_eds_writer *writer, const struct dk_eds_use
     }
     bool own = view->number != 0;
     uint32_t flags = own ? variable->flags : item.flags;
-    entry->low = stored_number(flags, DKD_HAS_MINIMUM, DKD_MINIMUM_ADDS_NODE, own ? variable->raw_minimum : item.minimum);
-    entry->high = stored_number(flags, DKD_HAS_MAXIMUM, DKD_MAXIMUM_ADDS_NODE, own ? variable->raw_maximum : item.maximum);
+    entry->low =
+        stored_number(flags, DKD_HAS_MINIMUM, DKD_MINIMUM_ADDS_NODE, own ? variable->raw_minimum : item.minimum);
+    entry->high =
+        stored_number(flags, DKD_HAS_MAXIMUM, DKD_MAXIMUM_ADDS_NODE, own ? variable->raw_maximum : item.maximum);
     entry->initial =
         stored_number(flags, DKD_HAS_DEFAULT, DKD_DEFAULT_ADDS_NODE, own ? variable->raw_default : item.initial);
     if (!item.bits || item.bits >= 8 * dkd_wire_size(view->wire) || view->wire == DKD_BOOLEAN)

@@ -102,6 +102,11 @@ void dk_eds_put_value(struct dk_eds_writer *writer, const char *key, uint32_t wi
                     where);
         return;
     }
+    /* Lely takes a real without a point for its IEEE 754 bits, and says nothing; python-canopen takes no limit with
+     * one. */
+    if (dkd_wire_kind(wire) == DKD_KIND_REAL && value->raw && !strstr(key, "Limit") &&
+        !strpbrk(dk_buffer_string(work), ".eE"))
+        dk_buffer_text(work, ".0");
     dk_sheet_lose_if(writer->gen, has_comment_mark(dk_buffer_string(work)),
                      "a text value has ; or # after a blank, where some other tools end it", where);
     put_line(writer, key, dk_span_of(dk_buffer_string(work)));
@@ -151,7 +156,8 @@ void dk_eds_put_extras(struct dk_eds_writer *writer, uint32_t extras, const char
             if (!count || pass == 0)
                 continue;
             count->uses -= 2;
-            const char *why = count->uses ? "of a repeated key only the last is carried" : objection(writer, key, value);
+            const char *why =
+                count->uses ? "of a repeated key only the last is carried" : objection(writer, key, value);
             if (why)
                 dk_gen_lose(writer->gen, why, where);
             else
