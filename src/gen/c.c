@@ -249,6 +249,8 @@ dk_status dk_gen_c(struct dk_gen *gen, dk_error *error)
     struct dk_c c = {.gen = gen, .out = &gen->out, .from = gen->from};
     struct dk_buffer upper = {0};
     c.from.node = 0;
+    /* Firmware holds also what menus hide. */
+    c.from.level = (int32_t)dk_option_number(gen->options, DK_OPTION_LEVEL, INT32_MIN);
     dk_status status = dk_c_name_all(&c, error);
     dk_c_upper(&upper, dk_buffer_string(&c.prefix));
     if (status == DK_OK)

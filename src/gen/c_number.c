@@ -65,18 +65,16 @@ static void lose(const struct number *number, const char *what)
     dk_buffer_printf(number->c->out, "/* Note: %s. */\n", what);
 }
 
+/* A macro, because gcc takes quadratic time over typedefs of one type: a minute for 50,000. */
 static void write_type(const struct number *number)
 {
     uint32_t wire = number->view->wire, size = dkd_wire_size(wire);
+    uint32_t bits = size > 4 ? 64 : size > 2 ? 32 : 8 * size;
+    dk_buffer_printf(number->c->out, "#define %s_type ", number->lower);
     if (number->is_real)
-        dk_buffer_printf(number->c->out, "typedef %s %s_type;\n", size == 4 ? "float" : "double", number->lower);
+        dk_buffer_printf(number->c->out, "%s\n", number->wide);
     else
-        dk_buffer_printf(number->c->out, "typedef %sint%u_t %s_type;\n",
-                         dkd_wire_kind(wire) == DKD_KIND_SIGNED ? "" : "u",
-                         size > 4   ? 64
-                         : size > 2 ? 32
-                                    : 8 * size,
-                         number->lower);
+        dk_buffer_printf(number->c->out, "%sint%u_t\n", dkd_wire_kind(wire) == DKD_KIND_SIGNED ? "" : "u", bits);
 }
 
 /* ---- Limits and constants ---- */

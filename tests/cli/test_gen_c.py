@@ -139,6 +139,12 @@ class GenC(Case):
         self.assertIn("no ratio", self.notes)
         self.holds("!d_a_to_raw(3e-30, &raw) && raw == 3", before="int16_t raw;")
 
+    def test_only_a_given_level_hides(self):
+        source = drive(("a", "integer16", "", "<visible>-1</visible>"), ("b", "integer16", "", ""))
+        self.assertIn("D_A_INDEX", self.header(source))
+        self.assertNotIn("D_A_INDEX", self.header(source, "--level", "1"))
+        self.assertIn("left out (a)", self.notes)
+
     def test_addresses(self):
         paths = ["devicenet:1/2/7", "devicenet:0x67/12#3", "holding:19", "input:3", "db:100", "2.1", "odd*/"]
         self.header(description("".join(item(f"p{i}", path) for i, path in enumerate(paths)),
