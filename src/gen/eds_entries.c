@@ -209,7 +209,7 @@ static const struct dk_eds_use *open_leader(const struct dk_eds_writer *writer, 
     for (size_t i = 0; uses.count > 1 && i < uses.count; i++) {
         open_use(writer, &uses.at[i], entry);
         if (entry->flags & DKD_WRITABLE)
-            return &uses.at[i];
+            return uses.at + i;
     }
     open_use(writer, uses.at, entry);
     return uses.at;
