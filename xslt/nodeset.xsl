@@ -50,6 +50,9 @@
       <xsl:apply-templates select="$identity/*[const and not(self::deviceText)]" mode="identity"/>
       <xsl:call-template name="folder"><xsl:with-param name="name" select="'Variables'"/></xsl:call-template>
       <xsl:apply-templates select="/AIP/device/DeviceFunctionObject/varList/var[not(@dk:hidden)]"/>
+      <xsl:for-each select="/AIP/device/DeviceFunctionObject/varList/var[@dk:hidden]">
+        <xsl:message>lost: variables that are hidden at this --level and --set are left out | <xsl:value-of select="@name"/></xsl:message>
+      </xsl:for-each>
       <xsl:for-each select="/AIP/device/DeviceFunctionObject/menuList">
         <xsl:call-template name="folder"><xsl:with-param name="name" select="'Menus'"/></xsl:call-template>
         <xsl:apply-templates select="menu"/>

@@ -77,8 +77,8 @@
   </xsl:template>
 
   <xsl:template name="flags">
-    <xsl:variable name="all" select="property[@name = 'ObjFlags'][starts-with(@value, '0x')]/@value"/>
-    <xsl:variable name="digits" select="translate(substring($all, 3), 'abcdef', 'ABCDEF')"/>
+    <xsl:variable name="all" select="property[@name = 'ObjFlags'][starts-with(@value, '0x') or string-length(@value) = 1]/@value"/>
+    <xsl:variable name="digits" select="translate(substring($all, 1 + 2 * starts-with($all, '0x')), 'abcdef', 'ABCDEF')"/>
     <xsl:choose>
       <xsl:when test="$digits and string-length($digits) &lt;= 4 and not(translate($digits, '0123456789ABCDEF', ''))">
         <xsl:attribute name="objFlags"><xsl:value-of select="concat(substring('000', string-length($digits)), $digits)"/></xsl:attribute>
@@ -92,7 +92,8 @@
 
   <xsl:template match="property" mode="extra">
     <xsl:choose>
-      <xsl:when test="@name = 'Denotation' or (@name = 'ObjFlags' and starts-with(@value, '0x') and string-length(@value) &lt;= 6)"/>
+      <xsl:when test="@name = 'Denotation' or (@name = 'ObjFlags' and
+                      (string-length(@value) = 1 or (starts-with(@value, '0x') and string-length(@value) &lt;= 6)))"/>
       <!-- As properties they would be taken for the scale. -->
       <xsl:when test="contains(' factor unit ', concat(' ', translate(@name, 'FACTORUNI', 'factoruni'), ' '))">
         <xsl:message>lost: a factor or unit that could not be used is left out | <xsl:value-of select="../@uniqueID | ../@index"/></xsl:message>

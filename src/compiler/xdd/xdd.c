@@ -73,7 +73,8 @@ static void note_part(struct dk_xdd *xdd, const struct dk_xml *element)
 {
     static const char *const names[DK_XDD_PARTS] = {
         "ProfileBody",           "DeviceIdentity",      "identity",   "baudRate",        "CANopenGeneralFeatures",
-        "CANopenMasterFeatures", "deviceCommissioning", "dummyUsage", "dynamicChannels", "parameterGroupList", "capabilities"};
+        "CANopenMasterFeatures", "deviceCommissioning", "dummyUsage", "dynamicChannels", "parameterGroupList",
+        "capabilities"};
     for (size_t part = 0; part < DK_XDD_PARTS; part++)
         if (!xdd->parts[part] && dk_xml_is(element, names[part]))
             xdd->parts[part] = element;
