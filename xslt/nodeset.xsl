@@ -72,7 +72,8 @@
 
   <!-- ==== Texts ==== -->
 
-  <!-- Every language, that of $lang first: many readers keep only the first. -->
+  <!-- Every language. A reader may keep only the first or only the last, so that of $lang is both: the second time
+       with no locale, since a locale may stand only once. -->
   <xsl:template name="localized">
     <xsl:param name="texts"/>
     <xsl:param name="as"/>
@@ -84,6 +85,9 @@
         <xsl:value-of select="."/>
       </xsl:element>
     </xsl:for-each>
+    <xsl:if test="$texts[2] and not($texts[not(@xml:lang)])">
+      <xsl:element name="{$as}"><xsl:call-template name="text"><xsl:with-param name="texts" select="$texts"/></xsl:call-template></xsl:element>
+    </xsl:if>
   </xsl:template>
 
   <xsl:template name="names">
