@@ -137,3 +137,20 @@ dk_options *dk_options_copy(const dk_options *options)
     }
     return copy;
 }
+
+dk_status dk_parse_nodes(const char *list, bool chosen[static DK_NODES], dk_error *error)
+{
+    memset(chosen, 0, DK_NODES * sizeof *chosen);
+    struct dk_span rest = dk_span_of(list), range, start;
+    for (bool more = true; more;) {
+        more = dk_span_split(&rest, ',', &range);
+        bool is_range = dk_span_split(&range, '-', &start);
+        uint64_t first, last;
+        if (!dk_parse_unsigned(start, DK_NODES - 1, &first) ||
+            !dk_parse_unsigned(is_range ? range : start, DK_NODES - 1, &last) || last < first)
+            return dk_fail(error, DK_ERROR_USAGE, "'%.100s' is not a list of nodes such as 1-4,7", list);
+        while (first <= last)
+            chosen[first++] = true;
+    }
+    return DK_OK;
+}

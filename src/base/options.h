@@ -6,6 +6,8 @@
 
 #include <stdbool.h>
 
+#define DK_NODES 256
+
 enum dk_option_group { DK_FOR_FILE = 1 << 0, DK_FOR_BUS = 1 << 1 };
 
 enum dk_option {
@@ -44,6 +46,8 @@ long dk_option_number(const dk_options *options, enum dk_option option, long oth
 bool dk_option_on(const dk_options *options, enum dk_option option);
 /* Value 0, 1, ... of an option that may be repeated; NULL past the last. */
 const char *dk_option_each(const dk_options *options, enum dk_option option, size_t position);
+/* Reads a list such as "1-4,7" into a flag for each node. */
+dk_status dk_parse_nodes(const char *list, bool chosen[static DK_NODES], dk_error *error);
 /* NULL when out of memory. */
 dk_options *dk_options_copy(const dk_options *options);
 void dk_options_unset(dk_options *options, enum dk_option option);

@@ -1,6 +1,7 @@
 #include "link/link.h"
 
 #include "base/clock.h"
+#include "link/capture.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -10,6 +11,9 @@
 static const struct dk_link_kind kinds[] = {
     {"socketcan", "socketcan:can0", DK_MEDIUM_CAN, dk_socketcan_open},
     {"slcan", "slcan:/dev/ttyACM0@500k", DK_MEDIUM_CAN, dk_slcan_open},
+    {"socketcand", "socketcand:HOST:29536/can0", DK_MEDIUM_CAN, dk_socketcand_open},
+    {"serial", "serial:/dev/ttyUSB0@19200", DK_MEDIUM_BYTES, dk_serial_open},
+    {"tcp", "tcp:HOST:PORT", DK_MEDIUM_BYTES, dk_tcp_open},
 };
 
 enum {
@@ -54,6 +58,15 @@ void dk_link_attach(struct dk_link *link, enum dk_medium medium, struct dk_recei
     link->interrupt = options->interrupt;
 }
 
+dk_status dk_link_capture(struct dk_link *link, const dk_options *options, dk_error *error)
+{
+    const char *path = dk_option_text(options, DK_OPTION_CAPTURE);
+    if (path && link->medium != DK_MEDIUM_CAN)
+        return dk_fail(error, DK_ERROR_USAGE,
+                       "--capture writes CAN frames; for a serial line, keep the output of --trace");
+    return path ? dk_capture_open(path, &link->capture, error) : DK_OK;
+}
+
 /* CAN frames are shown as in a candump log. */
 static void trace(const struct dk_link *link, const char *direction, const struct dk_frame *frame)
 {
@@ -72,10 +85,14 @@ static void trace(const struct dk_link *link, const char *direction, const struc
 
 dk_status dk_link_send(struct dk_link *link, const struct dk_frame *frame, dk_error *error)
 {
+    if (dk_capture_check(link->capture, error) != DK_OK)
+        return DK_ERROR_LINK;
     link->sent++;
     dk_status status = link->calls->send(link, frame, error);
     if (status == DK_OK && link->trace)
         trace(link, "tx", frame);
+    if (status == DK_OK && link->capture)
+        dk_capture_add(link->capture, frame);
     return status;
 }
 
@@ -83,6 +100,8 @@ void dk_link_deliver(struct dk_link *link, const struct dk_frame *frame)
 {
     if (link->trace)
         trace(link, "rx", frame);
+    if (link->capture)
+        dk_capture_add(link->capture, frame);
     link->receiver.receive(link->receiver.context, frame);
 }
 
@@ -103,6 +122,8 @@ bool dk_link_interrupted(const struct dk_link *link)
 void dk_link_wait(const struct dk_link *link, int64_t until)
 {
     int64_t now = dk_clock_now();
+    if (link->wake && link->wake < until)
+        until = link->wake;
     if (link->pending || until <= now || dk_link_interrupted(link))
         return;
     int64_t wanted = (until - now - 1) / 1000 + 1;
@@ -120,6 +141,8 @@ void dk_link_sleep(int64_t until)
 
 void dk_link_close(struct dk_link *link)
 {
-    if (link)
-        link->calls->close(link);
+    if (!link)
+        return;
+    dk_capture_close(link->capture);
+    link->calls->close(link);
 }

@@ -43,6 +43,9 @@ struct dk_link {
     bool pending;     /* input waits that the descriptor does not show */
     const char *made; /* the path of a pseudo-terminal that the link made for its peers, or NULL */
     uint64_t sent;
+    int64_t wake;  /* when input that the descriptor will not show is due, or 0 */
+    bool network;  /* its bytes go over TCP, where a protocol may be framed otherwise than on a serial line */
+    unsigned baud; /* of a serial line, else 0 */
 
     /* Set by dk_link_attach. */
     enum dk_medium medium;
@@ -51,6 +54,7 @@ struct dk_link {
     dk_trace_fn *trace;
     void *trace_context;
     volatile sig_atomic_t *interrupt;
+    struct dk_capture *capture;
 };
 
 enum dk_link_role { DK_LINK_CLIENT, DK_LINK_DRIVE };
@@ -65,13 +69,15 @@ struct dk_link_kind {
     dk_link_open_fn *open;
 };
 
-dk_link_open_fn dk_slcan_open, dk_socketcan_open;
+dk_link_open_fn dk_slcan_open, dk_socketcan_open, dk_socketcand_open, dk_serial_open, dk_tcp_open;
 
 /* The kind that a name such as "socketcan:can0" asks for, and what follows its colon. Nothing is opened. */
 dk_status dk_link_find(const char *name, const struct dk_link_kind **kind, const char **address, dk_error *error);
 /* Says where received frames go, and takes the trace and the interrupt flag from the options. */
 void dk_link_attach(struct dk_link *link, enum dk_medium medium, struct dk_receiver receiver, dk_describe_fn *describe,
                     const dk_options *options);
+/* Starts the candump log that the options ask for, if any. It follows dk_link_attach. */
+dk_status dk_link_capture(struct dk_link *link, const dk_options *options, dk_error *error);
 /* Waits only for --pace, and up to DK_LINK_STALL for room. After a failure the frame may or may not be on its way. */
 dk_status dk_link_send(struct dk_link *link, const struct dk_frame *frame, dk_error *error);
 /* Delivers what one read gives or, with `all`, everything that waits. */

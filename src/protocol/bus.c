@@ -75,6 +75,32 @@ uint64_t dk_bus_send(dk_bus *bus, const struct dk_frame *frame)
     return bus->link->sent;
 }
 
+const struct dk_protocol *dk_bus_protocol_of(const dk_bus *bus)
+{
+    return bus->protocol;
+}
+
+void *dk_bus_state(dk_bus *bus)
+{
+    return bus->state;
+}
+
+const struct dk_link *dk_bus_link(const dk_bus *bus)
+{
+    return bus->link;
+}
+
+int64_t dk_bus_now(const dk_bus *bus)
+{
+    return bus->clock();
+}
+
+void dk_bus_break(dk_bus *bus, const dk_error *error)
+{
+    if (bus->failure.code == DK_OK)
+        bus->failure = *error;
+}
+
 void dk_bus_await(dk_bus *bus, const struct dk_transfer *transfer)
 {
     bus->channels[channel_number(bus, transfer)].deadline = bus->clock() + (int64_t)timeout_of(transfer) * 1000;
@@ -120,6 +146,7 @@ void dk_bus_submit(dk_bus *bus, struct dk_transfer *transfer)
     transfer->error.drive_code = 0;
     transfer->error.message[0] = '\0';
     transfer->finished = false;
+    transfer->moved = transfer->total = 0;
     transfer->next = NULL;
     *(channel->last ? &channel->last->next : &channel->first) = transfer;
     channel->last = transfer;
@@ -175,6 +202,8 @@ int64_t dk_bus_deadline(const dk_bus *bus)
 {
     bool failed = bus->failure.code != DK_OK;
     int64_t deadline = failed ? DK_NEVER : bus->link->pending ? 0 : bus->alarm;
+    if (!failed && bus->link->wake && bus->link->wake < deadline)
+        deadline = bus->link->wake;
     for (unsigned i = next_busy(bus, 0); i < CHANNELS; i = next_busy(bus, i + 1)) {
         const struct channel *channel = &bus->channels[i];
         if (failed || !channel->running)
@@ -290,8 +319,14 @@ dk_status dk_bus_new(struct dk_link *link, const struct dk_protocol *protocol, i
     made->clock = clock;
     made->alarm = DK_NEVER;
     dk_link_attach(link, protocol->medium, (struct dk_receiver){receive, made}, protocol->describe, options);
-    *bus = made;
-    return DK_OK;
+    dk_status status = dk_link_capture(link, options, error);
+    if (status == DK_OK && protocol->open)
+        status = protocol->open(made, state, options, error);
+    if (status == DK_OK)
+        *bus = made;
+    else
+        dk_bus_free(made);
+    return status;
 }
 
 void dk_bus_free(dk_bus *bus)

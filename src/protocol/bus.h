@@ -33,6 +33,7 @@ struct dk_transfer {
      * the cause, the remedy and an unknown outcome; the caller adds the variable. */
     dk_error error;
     bool finished;
+    size_t moved, total; /* progress of a long one, in bytes; `total` is 0 while it is not known */
 
     struct dk_transfer *next; /* the bus's own */
 };

@@ -1,6 +1,6 @@
 #include "protocol/protocol.h"
 
-static const struct dk_protocol *const protocols[] = {&dk_canopen};
+static const struct dk_protocol *const protocols[] = {&dk_canopen, &dk_devicenet, &dk_infranor, &dk_modbus};
 
 static bool fits(const struct dk_protocol *protocol, const struct dk_link_kind *link)
 {

@@ -24,9 +24,12 @@ struct dk_protocol {
     /* These two may be NULL: the time given to dk_bus_set_alarm has come; the link is about to close. */
     void (*alarm)(dk_bus *bus, void *state);
     void (*close)(dk_bus *bus, void *state);
+    /* May be NULL. Takes its settings, and sends nothing. `close` follows even if it fails. */
+    dk_status (*open)(dk_bus *bus, void *state, const dk_options *options, dk_error *error);
+    const struct dk_process_calls *process; /* NULL without process data; see protocol/process.h */
 };
 
-extern const struct dk_protocol dk_canopen;
+extern const struct dk_protocol dk_canopen, dk_devicenet, dk_infranor, dk_modbus;
 
 /* The protocol of the options, or else the first that fits the link and reaches something in the dictionary, or else
  * the first that fits. `link` is NULL for the simulator in process, which fits all; `dkd` may be NULL too. */
@@ -45,6 +48,13 @@ void dk_bus_free(dk_bus *bus);
 /* Returns the frame's number: only a frame whose `sent_before` is at least that can answer it. If the link fails, the
  * bus stops every transfer once the protocol has returned. */
 uint64_t dk_bus_send(dk_bus *bus, const struct dk_frame *frame);
+const struct dk_protocol *dk_bus_protocol_of(const dk_bus *bus);
+void *dk_bus_state(dk_bus *bus);
+const struct dk_link *dk_bus_link(const dk_bus *bus);
+/* The bus's clock, in microseconds. */
+int64_t dk_bus_now(const dk_bus *bus);
+/* Fails the bus as a lost link does, for a fault after which nothing more may be sent. */
+void dk_bus_break(dk_bus *bus, const dk_error *error);
 /* Starts the transfer's timeout anew. */
 void dk_bus_await(dk_bus *bus, const struct dk_transfer *transfer);
 /* Ends a started transfer; after a failure, set its error first. It calls `done`, so it must be the last step. */

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-static const struct dk_sim_side *const sides[] = {&dk_sim_canopen};
+static const struct dk_sim_side *const sides[] = {&dk_sim_canopen, &dk_sim_devicenet, &dk_sim_infranor, &dk_sim_modbus};
 
 dk_status dk_sim_open(struct dk_sim *sim, const struct dkd *dkd, const struct dk_protocol *protocol,
                       const dk_options *options, struct dk_receiver out, dk_error *error)

@@ -21,7 +21,7 @@ struct dk_sim_side {
     void (*close)(struct dk_sim *sim);
 };
 
-extern const struct dk_sim_side dk_sim_canopen;
+extern const struct dk_sim_side dk_sim_canopen, dk_sim_devicenet, dk_sim_infranor, dk_sim_modbus;
 
 /* Takes the node from the options. The dictionary must outlive it. After a failure there is nothing to close. */
 dk_status dk_sim_open(struct dk_sim *sim, const struct dkd *dkd, const struct dk_protocol *protocol,

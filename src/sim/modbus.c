@@ -1,0 +1,3 @@
+#include "sim/sim.h"
+
+const struct dk_sim_side dk_sim_modbus = {.protocol = &dk_modbus};
