@@ -1,5 +1,5 @@
 /* The simulated drive's SDO server: expedited and segmented transfers. */
-#include "protocol/sdo.h"
+#include "protocol/canopen/sdo.h"
 #include "sim/sim.h"
 
 enum phase { IDLE, READING, WRITING };

@@ -5,7 +5,7 @@
  * one of them is asked for again, some other object is read as a fence: once that is answered, nothing older is on its
  * way. */
 #include "protocol/protocol.h"
-#include "protocol/sdo.h"
+#include "protocol/canopen/sdo.h"
 
 #include <inttypes.h>
 

@@ -1,4 +1,4 @@
-#include "protocol/sdo.h"
+#include "protocol/canopen/sdo.h"
 
 uint32_t dk_sdo_number(const struct dk_sdo *sdo)
 {

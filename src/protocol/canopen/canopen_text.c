@@ -1,5 +1,5 @@
 /* CANopen in words: abort codes, and frames for the trace. */
-#include "protocol/sdo.h"
+#include "protocol/canopen/sdo.h"
 
 #include <inttypes.h>
 #include <stdio.h>
