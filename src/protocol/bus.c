@@ -204,6 +204,9 @@ int64_t dk_bus_deadline(const dk_bus *bus)
     int64_t deadline = failed ? DK_NEVER : bus->link->pending ? 0 : bus->alarm;
     if (!failed && bus->link->wake && bus->link->wake < deadline)
         deadline = bus->link->wake;
+    for (const struct dk_listener *listener = bus->listeners; listener && !failed; listener = listener->next)
+        if (listener->alarm && listener->due < deadline)
+            deadline = listener->due;
     for (unsigned i = next_busy(bus, 0); i < CHANNELS; i = next_busy(bus, i + 1)) {
         const struct channel *channel = &bus->channels[i];
         if (failed || !channel->running)
@@ -231,6 +234,13 @@ static void act(dk_bus *bus, int64_t now)
     if (bus->alarm <= now) {
         bus->alarm = DK_NEVER;
         bus->protocol->alarm(bus, bus->state);
+    }
+    for (struct dk_listener *listener = bus->listeners, *next; listener; listener = next) {
+        next = listener->next;
+        if (listener->alarm && listener->due <= now) {
+            listener->due = DK_NEVER;
+            listener->alarm(listener->receiver.context);
+        }
     }
     for (unsigned i = next_busy(bus, 0); i < CHANNELS && bus->failure.code == DK_OK; i = next_busy(bus, i + 1)) {
         struct channel *channel = &bus->channels[i];

@@ -69,6 +69,10 @@ dk_status dk_bus_wait(dk_bus *bus, int64_t until, dk_error *error);
  * removed, which a listener may do to itself. */
 struct dk_listener {
     struct dk_receiver receiver;
+    /* May be NULL. Called once with the receiver's context when the bus's clock reaches `due`, which is then DK_NEVER
+     * until the listener sets it again. */
+    void (*alarm)(void *context);
+    int64_t due;
     struct dk_listener *next; /* the bus's own */
 };
 

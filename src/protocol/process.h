@@ -1,0 +1,65 @@
+/* Process data: frames that flow to and from one node without a request for each value. A protocol says which frames
+ * there are and moves their bytes; the runtime gives the bytes their meaning. Nothing here waits. */
+#ifndef DK_PROTOCOL_PROCESS_H
+#define DK_PROTOCOL_PROCESS_H
+
+#include "protocol/protocol.h"
+
+enum { DK_PROCESS_BYTES = 8, DK_PROCESS_DEFAULT_PERIOD = 100 /* ms */ };
+
+/* An object in a frame. Bits count from the lowest of the first byte. */
+struct dk_process_entry {
+    struct dkd_path address; /* DKD_PATH_UNKNOWN for a gap */
+    unsigned first, bits;
+};
+
+struct dk_process_frame {
+    char name[16];   /* "TPDO1", "poll response" */
+    char manner[96]; /* when it travels, in words: "COB-ID 0x181, on change" */
+    bool output;     /* to the drive */
+    size_t size;     /* in bytes */
+    uint32_t period; /* ms within which an input is expected again; 0 if it comes only on a change */
+    bool placed;     /* it has no entries: the description places items in it by DKD_PATH_BITS */
+    size_t entry_count;
+    struct dk_process_entry entries[DK_PROCESS_BYTES * 8];
+    /* An output's bytes are the caller's to set. It must not go out before `send` has been called for it. */
+    uint8_t data[DK_PROCESS_BYTES];
+};
+
+/* The caller zeroes it, fills in the request, and keeps it until it has called `stop`. The callbacks come only from
+ * dk_bus_process or dk_bus_cancel, and call nothing of the bus. */
+struct dk_process {
+    unsigned node;
+    uint32_t timeout; /* ms for each answer; 0 is DK_DEFAULT_TIMEOUT */
+    uint32_t period;  /* ms between polls, SYNCs and repeated outputs; 0 leaves it to the protocol */
+    bool sync;        /* produce CANopen's SYNC; other protocols refuse it */
+    /* An input frame has come, with `size` bytes as on the wire: the caller checks that they are enough. */
+    void (*input)(struct dk_process *process, size_t frame, const uint8_t *data, size_t size);
+    void *context;
+
+    /* Set by the protocol. */
+    bool ready;     /* `frames` is complete and no longer changes */
+    dk_error error; /* once `code` is not DK_OK, before or after `ready`, nothing flows any more */
+    struct dk_process_frame *frames;
+    size_t frame_count;
+    void *state; /* the protocol's own */
+};
+
+struct dk_process_calls {
+    /* Begins to find the frames, and later sets `ready` or `error`; it may also do so at once. It sends no output.
+     * From `ready` on, inputs that come by themselves are delivered. */
+    void (*open)(dk_bus *bus, struct dk_process *process);
+    /* After `ready`: the output frame's `data` is complete, or has changed. It goes out at once or with the next cycle,
+     * and again in every cycle. */
+    void (*send)(dk_bus *bus, struct dk_process *process, size_t frame);
+    /* After `ready`, once: starts the cycle. For a placed output, `send` has been called before. */
+    void (*run)(dk_bus *bus, struct dk_process *process);
+    /* Follows every `open`, whatever became of it. Ends the cycle, cancels its transfers and frees what it holds. */
+    void (*stop)(dk_bus *bus, struct dk_process *process);
+};
+
+/* The first `bits` (at most 64) from bit `first` on. */
+uint64_t dk_process_get_bits(const uint8_t *data, unsigned first, unsigned bits);
+void dk_process_put_bits(uint8_t *data, unsigned first, unsigned bits, uint64_t value);
+
+#endif
