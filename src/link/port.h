@@ -1,8 +1,8 @@
-/* A serial port, or a pseudo-terminal that stands in for one: raw, 8N1, never blocking. */
+/* A serial port, or a pseudo-terminal that stands in for one: raw, and never blocking. */
 #ifndef DK_LINK_PORT_H
 #define DK_LINK_PORT_H
 
-#include "base/error.h"
+#include "link/link.h"
 
 #include <limits.h>
 #include <stdbool.h>
@@ -15,10 +15,12 @@ struct dk_port {
     char path[PATH_MAX];
 };
 
-/* For this process alone. After a failure there is nothing to close. */
-dk_status dk_port_open(struct dk_port *port, const char *path, speed_t speed, dk_error *error);
-/* Makes a pseudo-terminal, which clients open at port->path. */
-dk_status dk_port_make(struct dk_port *port, dk_error *error);
+/* What follows the '@' of "PATH@SETTINGS", or NULL. */
+const char *dk_port_settings(const char *address);
+/* Opens the address's path for this process alone. For a drive, "pty" makes a pseudo-terminal, which clients open at
+ * port->path. `framing` is CS8 or the like, with parity and stop bits. After a failure there is nothing to close. */
+dk_status dk_port_open(struct dk_port *port, const char *scheme, const char *address, enum dk_link_role role,
+                       speed_t speed, tcflag_t framing, dk_error *error);
 /* *size is the room, and then what was read: 0 when nothing waits. */
 dk_status dk_port_read(struct dk_port *port, void *bytes, size_t *size, dk_error *error);
 dk_status dk_port_write(struct dk_port *port, const void *bytes, size_t size, dk_error *error);

@@ -139,26 +139,13 @@ static dk_status start_adapter(struct slcan *slcan, char rate_digit, dk_error *e
 
 static dk_status open_port(struct slcan *slcan, const char *address, enum dk_link_role role, dk_error *error)
 {
-    const char *at = strrchr(address, '@');
-    char path[PATH_MAX], rate_digit = '\0';
-    if (at && strchr(at, '/'))
-        at = NULL;
-    if (at && parse_rate(at + 1, &rate_digit, error) != DK_OK)
+    char rate_digit = '\0';
+    if (dk_port_settings(address) && parse_rate(dk_port_settings(address), &rate_digit, error) != DK_OK)
         return DK_ERROR_USAGE;
-    size_t size = at ? (size_t)(at - address) : strlen(address);
-    if (size == 0 || size >= sizeof path)
-        return dk_fail(error, DK_ERROR_USAGE, "slcan needs the path of a port, as in slcan:/dev/ttyACM0@500k");
-    snprintf(path, sizeof path, "%.*s", (int)size, address);
-
-    if (dk_same_text(path, "pty")) {
-        if (role != DK_LINK_DRIVE)
-            return dk_fail(error, DK_ERROR_USAGE,
-                           "slcan:pty is for `drivekit sim`; give its clients the path that it prints, as slcan:PATH");
+    dk_status status = dk_port_open(&slcan->port, "slcan", address, role, B115200, CS8, error);
+    if (status == DK_OK && slcan->port.far_end >= 0)
         slcan->link.made = slcan->port.path;
-        return dk_port_make(&slcan->port, error);
-    }
-    dk_status status = dk_port_open(&slcan->port, path, B115200, error);
-    if (status != DK_OK)
+    if (status != DK_OK || is_adapter(slcan))
         return status;
     status = start_adapter(slcan, rate_digit, error);
     if (status != DK_OK)
