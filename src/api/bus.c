@@ -1,7 +1,7 @@
 /* Turns a bus's name into a link and a protocol. */
 #include "api/dict.h"
 #include "base/clock.h"
-#include "sim/sim.h"
+#include "sim/network.h"
 
 dk_status dk_bus_open(const char *name, const dk_dict *dict, const dk_options *options, dk_bus **bus, dk_error *error)
 {

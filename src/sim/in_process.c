@@ -1,74 +1,82 @@
-/* `--bus sim`: a link that hands each frame to a simulated drive, and keeps its answers until they are asked for. */
-#include "sim/sim.h"
+/* `--bus sim`: a link that hands each frame to simulated drives, and keeps their answers until they are asked for. */
+#include "base/clock.h"
+#include "sim/network.h"
 
 #include <stdlib.h>
 
 struct sim_link {
     struct dk_link link;
-    struct dk_sim sim;
-    /* Each answer is a struct dk_frame and then its data. There are two, since delivering one brings the next. */
-    struct dk_buffer waiting, delivering;
+    struct dk_sim_network network;
+    uint64_t sent_before; /* of the frames being delivered */
 };
 
-static void keep_answer(void *context, const struct dk_frame *frame)
+static void plan(struct sim_link *self)
 {
-    struct sim_link *self = context;
-    dk_buffer_add(&self->waiting, frame, sizeof *frame);
-    dk_buffer_add(&self->waiting, frame->data, frame->size);
-    self->link.pending = true;
+    const struct dk_sim_network *network = &self->network;
+    int64_t deadline = dk_sim_network_deadline(network);
+    self->link.pending = deadline <= network->now || network->out_of_memory;
+    self->link.wake = deadline == DK_NEVER ? 0 : deadline;
 }
 
 static dk_status sim_send(struct dk_link *link, const struct dk_frame *frame, dk_error *error)
 {
+    (void)error;
     struct sim_link *self = (struct sim_link *)link;
-    self->sim.side->receive(&self->sim, frame);
-    return self->waiting.failed ? dk_fail_memory(error) : DK_OK;
+    dk_sim_network_receive(&self->network, frame);
+    plan(self);
+    return DK_OK;
+}
+
+static void deliver(void *context, const struct dk_frame *frame)
+{
+    struct sim_link *self = context;
+    struct dk_frame received = *frame;
+    received.sent_before = self->sent_before;
+    dk_link_deliver(&self->link, &received);
 }
 
 static dk_status sim_receive(struct dk_link *link, bool *idle, dk_error *error)
 {
-    (void)error;
     struct sim_link *self = (struct sim_link *)link;
-    struct dk_buffer answers = self->waiting;
-    uint64_t sent = link->sent;
-    self->waiting = self->delivering;
-    link->pending = false;
-    *idle = answers.size == 0;
-    struct dk_frame frame;
-    for (size_t at = 0; at < answers.size; at += sizeof frame + frame.size) {
-        memcpy(&frame, answers.data + at, sizeof frame);
-        frame.data = (const uint8_t *)answers.data + at + sizeof frame;
-        frame.sent_before = sent;
-        dk_link_deliver(link, &frame);
-    }
-    dk_buffer_clear(&answers);
-    self->delivering = answers;
-    return DK_OK;
+    self->sent_before = link->sent;
+    dk_status status = dk_sim_network_run(&self->network, (struct dk_receiver){deliver, self}, error);
+    plan(self);
+    *idle = !link->pending;
+    return status;
 }
 
 static void sim_close(struct dk_link *link)
 {
-    struct sim_link *self = (struct sim_link *)link;
-    dk_sim_close(&self->sim);
-    dk_buffer_free(&self->waiting);
-    dk_buffer_free(&self->delivering);
-    free(self);
+    dk_sim_network_close(dk_sim_link_network(link));
+    free(link);
 }
 
-dk_status dk_sim_link_open(const struct dkd *dkd, const struct dk_protocol *protocol, const dk_options *options,
-                           struct dk_link **link, dk_error *error)
+struct dk_sim_network *dk_sim_link_network(struct dk_link *link)
 {
-    static const struct dk_link_calls calls = {sim_send, sim_receive, sim_close};
+    return &((struct sim_link *)link)->network;
+}
+
+dk_status dk_sim_link_new(const struct dk_sim_setup *setup, struct dk_link **link, dk_error *error)
+{
+    static const struct dk_link_calls calls = {.send = sim_send, .receive = sim_receive, .close = sim_close};
     struct sim_link *self = calloc(1, sizeof *self);
     if (!self)
         return dk_fail_memory(error);
-    dk_status status = dk_sim_open(&self->sim, dkd, protocol, options, (struct dk_receiver){keep_answer, self}, error);
+    dk_status status = dk_sim_network_open(&self->network, setup, error);
     if (status != DK_OK) {
         free(self);
         return status;
     }
     self->link.calls = &calls;
     self->link.descriptor = -1;
+    self->link.network = setup->network;
+    plan(self);
     *link = &self->link;
     return DK_OK;
+}
+
+dk_status dk_sim_link_open(const struct dkd *dkd, const struct dk_protocol *protocol, const dk_options *options,
+                           struct dk_link **link, dk_error *error)
+{
+    return dk_sim_link_new(&(struct dk_sim_setup){dkd, protocol, options, dk_clock_now, false}, link, error);
 }

@@ -1,17 +1,17 @@
-/* `drivekit sim`: a simulated drive on a real link. */
+/* `drivekit sim`: simulated drives on a real link. */
 #include "base/clock.h"
-#include "sim/sim.h"
+#include "sim/network.h"
 
 struct server {
-    struct dk_sim sim;
+    struct dk_sim_network network;
     struct dk_link *link;
     dk_error failure;
 };
 
-static void to_drive(void *context, const struct dk_frame *frame)
+static void to_drives(void *context, const struct dk_frame *frame)
 {
     struct server *server = context;
-    server->sim.side->receive(&server->sim, frame);
+    dk_sim_network_receive(&server->network, frame);
 }
 
 static void to_link(void *context, const struct dk_frame *frame)
@@ -24,8 +24,9 @@ static void to_link(void *context, const struct dk_frame *frame)
 static dk_status answer_until_interrupted(struct server *server, dk_error *error)
 {
     while (!dk_link_interrupted(server->link) && server->failure.code == DK_OK) {
-        dk_link_wait(server->link, DK_NEVER);
-        dk_link_receive(server->link, false, &server->failure);
+        dk_link_wait(server->link, dk_sim_network_deadline(&server->network));
+        if (dk_link_receive(server->link, false, &server->failure) == DK_OK)
+            dk_sim_network_run(&server->network, (struct dk_receiver){to_link, server}, &server->failure);
     }
     if (error && server->failure.code != DK_OK)
         *error = server->failure;
@@ -36,23 +37,27 @@ dk_status dk_sim_serve(const char *bus_name, const struct dkd *dkd, const dk_opt
                        dk_error *error)
 {
     struct server server = {0};
+    struct dk_sim_setup setup = {.dkd = dkd, .options = options, .clock = dk_clock_now};
     const struct dk_link_kind *kind;
-    const struct dk_protocol *protocol;
     const char *address;
     dk_status status = dk_link_find(bus_name, &kind, &address, error);
     if (status == DK_OK)
-        status = dk_protocol_choose(kind, dkd, options, &protocol, error);
-    if (status == DK_OK)
-        status = dk_sim_open(&server.sim, dkd, protocol, options, (struct dk_receiver){to_link, &server}, error);
+        status = dk_protocol_choose(kind, dkd, options, &setup.protocol, error);
     if (status != DK_OK)
         return status;
-    status = kind->open(address, DK_LINK_DRIVE, options, &server.link, error);
+    /* The drives come first, so that a slip in the options is told even where the adapter is absent. */
+    setup.network = kind->open == dk_tcp_open;
+    status = dk_sim_network_open(&server.network, &setup, error);
+    if (status == DK_OK)
+        status = kind->open(address, DK_LINK_DRIVE, options, &server.link, error);
     if (status == DK_OK) {
-        dk_link_attach(server.link, kind->medium, (struct dk_receiver){to_drive, &server}, protocol->describe, options);
-        if (ready(&server.sim, bus_name, server.link->made))
+        dk_link_attach(server.link, kind->medium, (struct dk_receiver){to_drives, &server}, setup.protocol->describe,
+                       options);
+        status = dk_link_capture(server.link, options, error);
+        if (status == DK_OK && ready(&server.network, bus_name, server.link->made))
             status = answer_until_interrupted(&server, error);
         dk_link_close(server.link);
     }
-    dk_sim_close(&server.sim);
+    dk_sim_network_close(&server.network);
     return status;
 }

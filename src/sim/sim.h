@@ -1,42 +1,88 @@
-/* A drive simulated from a dictionary: a store of values, and one protocol's side of the conversation. */
+/* A drive simulated from a dictionary, as a protocol's side sees it. Drives live in a network: see network.h. */
 #ifndef DK_SIM_SIM_H
 #define DK_SIM_SIM_H
 
 #include "protocol/protocol.h"
 #include "sim/store.h"
 
+/* One node. */
 struct dk_sim {
     const struct dk_sim_side *side;
-    void *state; /* the side's */
-    struct dk_store *store;
+    void *state;            /* the side's */
+    struct dk_store *store; /* sides use dk_sim_read and the like instead */
     unsigned node;
-    struct dk_receiver out; /* takes the frames that the drive sends */
+    struct dk_receiver out; /* takes the frames that the drive sends, and copies them; see dk_sim_send */
+    const struct dkd *dkd;
+
+    /* The simulator's own. */
+    struct dk_sim_network *network;
+    struct dk_drive *drive;
+    int64_t tick;
 };
 
-/* A protocol's side. A new one is one file and one row of the table in sim.c. */
+/* A protocol's side. A new one is one file and one row of the table in network.c. It never waits and never reads a
+ * clock. All calls but `receive` may be NULL. */
 struct dk_sim_side {
     const struct dk_protocol *protocol;
-    size_t state_size; /* zeroed at first */
+    size_t state_size; /* for each node, zeroed at first */
+    /* On CAN every node gets every frame from the link, though none from the other simulated nodes. */
     void (*receive)(struct dk_sim *sim, const struct dk_frame *frame);
     void (*close)(struct dk_sim *sim);
+    /* For each node, once all exist. It may send, and keeps no pointer to the options, which may be NULL. `network`
+     * is as in struct dk_link. `close` follows even if it fails. */
+    dk_status (*open)(struct dk_sim *sim, const dk_options *options, bool network, dk_error *error);
+    /* The time given to dk_sim_tick_at has come. */
+    void (*tick)(struct dk_sim *sim);
+    /* The values are back at what was stored: forget transfers and connections, and boot. No tick is pending. */
+    void (*restart)(struct dk_sim *sim);
+    /* The drive has tripped with this code (as in 0x603F) or, with 0, its fault was reset. */
+    void (*fault)(struct dk_sim *sim, uint16_t code);
+    /* dk_sim_write has changed this address. */
+    void (*written)(struct dk_sim *sim, const struct dkd_path *address);
+    /* The TCP client has gone: forget half a request. It goes to the nodes that `receive` goes to. */
+    void (*hang_up)(struct dk_sim *sim);
+    /* For byte streams: only the lowest node gets `receive`, and answers for all of them through dk_sim_node. */
+    bool one_listener;
 };
 
 extern const struct dk_sim_side dk_sim_canopen, dk_sim_devicenet, dk_sim_infranor, dk_sim_modbus;
 
-/* Takes the node from the options. The dictionary must outlive it. After a failure there is nothing to close. */
-dk_status dk_sim_open(struct dk_sim *sim, const struct dkd *dkd, const struct dk_protocol *protocol,
-                      const dk_options *options, struct dk_receiver out, dk_error *error);
-void dk_sim_close(struct dk_sim *sim);
+/* ---- The network ---- */
 
-/* A link with a simulated drive at its other end, in this process. */
-dk_status dk_sim_link_open(const struct dkd *dkd, const struct dk_protocol *protocol, const dk_options *options,
-                           struct dk_link **link, dk_error *error);
+/* Injected faults hit each call as a whole, so send a reply in one piece where the protocol allows. */
+void dk_sim_send(struct dk_sim *sim, const struct dk_frame *frame);
+/* The node of this number in the same network, or NULL. */
+struct dk_sim *dk_sim_node(const struct dk_sim *sim, unsigned node);
+/* In microseconds. */
+int64_t dk_sim_now(const struct dk_sim *sim);
+/* Has `tick` called once, when dk_sim_now reaches `time`. The earliest wish counts and the others are forgotten, so
+ * `tick` checks what is due and asks again for all that remains. */
+void dk_sim_tick_at(struct dk_sim *sim, int64_t time);
 
-/* Called once the drive is listening. `made` is the path of its pseudo-terminal, or NULL. False stops it. */
-typedef bool dk_sim_ready_fn(const struct dk_sim *sim, const char *bus_name, const char *made);
+/* ---- What a client asks for: as the store's calls, with the drive's behaviour and with injected aborts ---- */
 
-/* Is the drive on the bus of this name until the options' interrupt flag is set, which is no failure. */
-dk_status dk_sim_serve(const char *bus_name, const struct dkd *dkd, const dk_options *options, dk_sim_ready_fn *ready,
-                       dk_error *error);
+/* The bytes hold until the next call that reads or writes. */
+enum dk_store_result dk_sim_read(struct dk_sim *sim, const struct dkd_path *address, const uint8_t **bytes,
+                                 size_t *size);
+enum dk_store_result dk_sim_room(struct dk_sim *sim, const struct dkd_path *address, size_t *least, size_t *most);
+enum dk_store_result dk_sim_write(struct dk_sim *sim, const struct dkd_path *address, const uint8_t *bytes,
+                                  size_t size);
+
+/* ---- What the drive does itself, as for process data: with behaviour, without rights, limits or aborts ---- */
+
+enum dk_store_result dk_sim_get(struct dk_sim *sim, const struct dkd_path *address, const uint8_t **bytes,
+                                size_t *size);
+/* The size must still fit. */
+enum dk_store_result dk_sim_set(struct dk_sim *sim, const struct dkd_path *address, const uint8_t *bytes, size_t size);
+/* The same for an integer by index and sub-index. `otherwise` stands for one that is absent. */
+int64_t dk_sim_get_object(struct dk_sim *sim, unsigned index, unsigned sub, int64_t otherwise);
+enum dk_store_result dk_sim_set_object(struct dk_sim *sim, unsigned index, unsigned sub, int64_t value);
+
+enum dk_sim_restart { DK_SIM_RESTART_ALL, DK_SIM_RESTART_COMMUNICATION /* only objects 0x1000 to 0x1FFF */ };
+
+/* Takes the values back to what was stored, or to their defaults, then calls the side's `restart`. */
+void dk_sim_restart(struct dk_sim *sim, enum dk_sim_restart what);
+/* Puts the drive into its fault state, then calls the side's `fault`. */
+void dk_sim_trip(struct dk_sim *sim, uint16_t code);
 
 #endif

@@ -10,10 +10,11 @@ enum { ACCESS = DKD_READABLE | DKD_WRITABLE, DEEPEST_MEMBER = 32 };
 
 /* One for each item, by its number. */
 struct cell {
-    struct dk_buffer value;
+    struct dk_buffer value, first, saved;
     uint32_t variable; /* the one whose default or limits give the first value */
     uint32_t owner;    /* items at one address share the value, type and limits of the first */
     uint32_t access;
+    bool is_saved;
     bool stated; /* the description gives a first value */
 };
 
@@ -179,6 +180,21 @@ static void place_member(struct dk_store *store, uint32_t member, const struct d
     }
 }
 
+/* Room comes first, so that a failure leaves the old value. */
+static bool replace(struct dk_buffer *value, const void *bytes, size_t size)
+{
+    if (size > value->size && !dk_buffer_reserve(value, size - value->size))
+        return false;
+    dk_buffer_clear(value);
+    dk_buffer_add(value, bytes, size);
+    return !value->failed;
+}
+
+static bool copy(struct dk_buffer *to, const struct dk_buffer *from)
+{
+    return replace(to, dk_buffer_string(from), from->size);
+}
+
 static bool fill(struct dk_store *store)
 {
     struct dkd_item item;
@@ -197,7 +213,7 @@ static bool fill(struct dk_store *store)
             place_member(store, number, &item);
     }
     for (uint32_t number = 1; number <= store->item_count; number++)
-        if (store->cells[number].value.failed)
+        if (store->cells[number].value.failed || !copy(&store->cells[number].first, &store->cells[number].value))
             return false;
     return true;
 }
@@ -226,8 +242,11 @@ void dk_store_free(struct dk_store *store)
 {
     if (!store)
         return;
-    for (uint32_t number = 1; store->cells && number <= store->item_count; number++)
+    for (uint32_t number = 1; store->cells && number <= store->item_count; number++) {
         dk_buffer_free(&store->cells[number].value);
+        dk_buffer_free(&store->cells[number].first);
+        dk_buffer_free(&store->cells[number].saved);
+    }
     free(store->cells);
     free(store->places);
     free(store);
@@ -296,11 +315,77 @@ enum dk_store_result dk_store_write(struct dk_store *store, const struct dkd_pat
         result = dk_sim_check_number(store->dkd, &target.item, store->node, dk_raw_load(wire, bytes));
     if (result != DK_STORE_DONE)
         return result;
-    struct dk_buffer *value = &target.cell->value;
-    /* Room first, so that a refused write leaves the old value. */
-    if (size > value->size && !dk_buffer_reserve(value, size - value->size))
-        return DK_STORE_NO_MEMORY;
-    dk_buffer_clear(value);
-    dk_buffer_add(value, bytes, size);
-    return value->failed ? DK_STORE_NO_MEMORY : DK_STORE_DONE;
+    return replace(&target.cell->value, bytes, size) ? DK_STORE_DONE : DK_STORE_NO_MEMORY;
+}
+
+/* ---- For the drive itself ---- */
+
+enum dk_store_result dk_store_set(struct dk_store *store, const struct dkd_path *address, const uint8_t *bytes,
+                                  size_t size)
+{
+    struct target target;
+    enum dk_store_result result = find_target(store, address, &target);
+    if (result != DK_STORE_DONE && result != DK_STORE_READ_ONLY)
+        return result;
+    if (size > target.most || size < target.least)
+        return size > target.most ? DK_STORE_TOO_LONG : DK_STORE_TOO_SHORT;
+    return replace(&target.cell->value, bytes, size) ? DK_STORE_DONE : DK_STORE_NO_MEMORY;
+}
+
+uint32_t dk_store_item(const struct dk_store *store, const struct dkd_path *address)
+{
+    uint32_t number;
+    return find(store, address, &number) == DK_STORE_DONE ? number : 0;
+}
+
+uint32_t dk_store_object(const struct dk_store *store, unsigned index, unsigned sub)
+{
+    return dk_store_item(store, &(struct dkd_path){.kind = DKD_PATH_OBJECT, .number = {index, sub}});
+}
+
+/* DKD_NO_WIRE unless the item holds an integer. */
+static uint32_t integer_wire(const struct dk_store *store, uint32_t number)
+{
+    struct dkd_item item;
+    if (!dkd_item(store->dkd, number, &item) || (!dk_wire_is_integer(item.wire) && item.wire != DKD_BOOLEAN))
+        return DKD_NO_WIRE;
+    return item.wire;
+}
+
+int64_t dk_store_integer(const struct dk_store *store, uint32_t item, int64_t otherwise)
+{
+    uint32_t wire = integer_wire(store, item);
+    return wire == DKD_NO_WIRE ? otherwise : (int64_t)dk_raw_load(wire, (const uint8_t *)store->cells[item].value.data);
+}
+
+void dk_store_set_integer(struct dk_store *store, uint32_t item, int64_t value)
+{
+    uint32_t wire = integer_wire(store, item);
+    if (wire != DKD_NO_WIRE)
+        dk_raw_store(wire, (uint64_t)value, (uint8_t *)store->cells[item].value.data);
+}
+
+static bool is_in(const struct dk_store *store, uint32_t number, struct dk_store_area area)
+{
+    struct dkd_item item;
+    struct dkd_path path;
+    dkd_item(store->dkd, number, &item);
+    uint32_t index = dkd_item_path(store->dkd, &item, DKD_PATH_OBJECT, &path) ? path.number[0] : 0x2000;
+    return index >= area.first && index <= area.last;
+}
+
+bool dk_store_move(struct dk_store *store, enum dk_store_move move, struct dk_store_area area)
+{
+    for (uint32_t number = 1; number <= store->item_count; number++) {
+        struct cell *cell = &store->cells[number];
+        if (!is_in(store, number, area))
+            continue;
+        if (move != DK_STORE_LOAD)
+            cell->is_saved = move == DK_STORE_SAVE && cell->access & DKD_WRITABLE;
+        if (move == DK_STORE_LOAD && !copy(&cell->value, cell->is_saved ? &cell->saved : &cell->first))
+            return false;
+        if (move == DK_STORE_SAVE && cell->is_saved && !copy(&cell->saved, &cell->value))
+            return false;
+    }
+    return true;
 }

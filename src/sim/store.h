@@ -17,7 +17,8 @@ enum dk_store_result {
     DK_STORE_TOO_HIGH,
     DK_STORE_TOO_LOW,
     DK_STORE_INVALID,
-    DK_STORE_NO_MEMORY
+    DK_STORE_NO_MEMORY,
+    DK_STORE_REFUSED /* the drive will not do it now: an injected abort, or a wrong signature (CANopen 0x08000020) */
 };
 
 struct dk_store;
@@ -34,5 +35,33 @@ enum dk_store_result dk_store_room(const struct dk_store *store, const struct dk
                                    size_t *most);
 enum dk_store_result dk_store_write(struct dk_store *store, const struct dkd_path *address, const uint8_t *bytes,
                                     size_t size);
+
+/* ---- For the drive itself, which has no rights or limits to mind ---- */
+
+enum dk_store_result dk_store_set(struct dk_store *store, const struct dkd_path *address, const uint8_t *bytes,
+                                  size_t size);
+/* The item that holds the value at an address, the same by each of its paths; 0 for none. */
+uint32_t dk_store_item(const struct dk_store *store, const struct dkd_path *address);
+uint32_t dk_store_object(const struct dk_store *store, unsigned index, unsigned sub);
+/* `otherwise` for item 0, and for one that holds no integer. */
+int64_t dk_store_integer(const struct dk_store *store, uint32_t item, int64_t otherwise);
+/* Keeps the low bits that fit. Does nothing for item 0, or for one that holds no integer. */
+void dk_store_set_integer(struct dk_store *store, uint32_t item, int64_t value);
+
+/* Objects by their index. Items that are no objects count as the maker's own, at 0x2000. */
+struct dk_store_area {
+    unsigned first, last;
+};
+
+#define DK_STORE_EVERYTHING ((struct dk_store_area){0, 0xFFFF})
+
+enum dk_store_move {
+    DK_STORE_SAVE,   /* the values that a client can write go to the drive's lasting memory */
+    DK_STORE_FORGET, /* the lasting memory goes back to the first values */
+    DK_STORE_LOAD    /* all values come from there */
+};
+
+/* False when out of memory. */
+bool dk_store_move(struct dk_store *store, enum dk_store_move move, struct dk_store_area area);
 
 #endif

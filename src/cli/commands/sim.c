@@ -1,13 +1,17 @@
-#include "sim/sim.h"
 #include "api/dict.h"
 #include "cli/cli.h"
+#include "sim/network.h"
 
-static bool announce(const struct dk_sim *sim, const char *bus_name, const char *made)
+static bool announce(const struct dk_sim_network *network, const char *bus_name, const char *made)
 {
     if (made && (puts(made) == EOF || fflush(stdout) != 0))
         return false;
-    cli_note("simulating %s node %u on %s; Ctrl-C stops it", sim->side->protocol->title, sim->node,
+    struct dk_buffer nodes = {0};
+    for (size_t i = 0; i < network->count; i++)
+        dk_buffer_printf(&nodes, "%s%u", i ? ", " : network->count > 1 ? "nodes " : "node ", network->nodes[i].node);
+    cli_note("simulating %s %s on %s; Ctrl-C stops it", network->nodes->side->protocol->title, dk_buffer_string(&nodes),
              made ? made : bus_name);
+    dk_buffer_free(&nodes);
     return true;
 }
 
