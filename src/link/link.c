@@ -132,6 +132,14 @@ void dk_link_wait(const struct dk_link *link, int64_t until)
     poll(&(struct pollfd){.fd = link->descriptor, .events = POLLIN}, 1, (int)(wanted < longest ? wanted : longest));
 }
 
+dk_status dk_link_fail_bus_off(const char *name, dk_error *error)
+{
+    return dk_fail(error, DK_ERROR_LINK,
+                   "%s is bus-off after too many errors; check the bit rate, the wiring and the termination, then "
+                   "restart it with `ip link set INTERFACE type can restart`",
+                   name);
+}
+
 void dk_link_sleep(int64_t until)
 {
     struct timespec end = {.tv_sec = until / 1000000, .tv_nsec = until % 1000000 * 1000};

@@ -93,6 +93,7 @@ void dk_link_close(struct dk_link *link);
 #define DK_LINK_STALL 1000000 /* microseconds for which a link may take no output before it counts as failed */
 
 void dk_link_deliver(struct dk_link *link, const struct dk_frame *frame);
+dk_status dk_link_fail_bus_off(const char *name, dk_error *error);
 /* Sleeps until dk_clock_now reaches `until`, signals or not. */
 void dk_link_sleep(int64_t until);
 

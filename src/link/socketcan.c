@@ -4,6 +4,8 @@
 
 #include <errno.h>
 #include <linux/can.h>
+#include <linux/can/error.h>
+#include <linux/can/raw.h>
 #include <net/if.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -24,6 +26,8 @@ struct socketcan {
 static dk_status fail(const char *name, int cause, dk_error *error)
 {
     switch (cause) {
+    case ENOLINK:
+        return dk_link_fail_bus_off(name, error);
     case EAFNOSUPPORT:
     case EPROTONOSUPPORT:
         return dk_fail(error, DK_ERROR_LINK,
@@ -50,6 +54,16 @@ static dk_status fail(const char *name, int cause, dk_error *error)
     }
 }
 
+/* For an interface that was working. Removing one takes it down first, so the error alone does not tell. */
+static dk_status fail_in_use(const struct socketcan *can, int cause, dk_error *error)
+{
+    if (cause == ENETDOWN)
+        dk_link_sleep(dk_clock_now() + 50000);
+    if (cause == ENODEV || cause == ENXIO || !if_nametoindex(can->name))
+        return dk_fail(error, DK_ERROR_LINK, "lost the CAN interface %s: the adapter was unplugged", can->name);
+    return fail(can->name, cause, error);
+}
+
 static dk_status socketcan_send(struct dk_link *link, const struct dk_frame *frame, dk_error *error)
 {
     struct can_frame out = {
@@ -66,7 +80,7 @@ static dk_status socketcan_send(struct dk_link *link, const struct dk_frame *fra
         if (!until)
             until = now + DK_LINK_STALL;
         if ((cause != ENOBUFS && cause != EAGAIN && cause != EINTR) || now >= until)
-            return fail(((struct socketcan *)link)->name, cause, error);
+            return fail_in_use((struct socketcan *)link, cause, error);
         dk_link_sleep(now + 500);
     }
     return DK_OK;
@@ -79,11 +93,14 @@ static dk_status socketcan_receive(struct dk_link *link, bool *idle, dk_error *e
     int count = recvmmsg(link->descriptor, can->messages, BATCH, 0, NULL);
     *idle = count < 0 && errno == EAGAIN;
     if (count < 0 && !*idle && errno != EINTR)
-        return fail(can->name, errno, error);
+        return fail_in_use(can, errno, error);
     for (int i = 0; i < count; i++) {
         const struct can_frame *in = &can->frames[i];
         if (can->messages[i].msg_len != sizeof *in || in->can_dlc > CAN_MAX_DLEN)
             continue;
+        /* The filter lets no other error through. */
+        if (in->can_id & CAN_ERR_FLAG)
+            return dk_link_fail_bus_off(can->name, error);
         dk_link_deliver(link, &(struct dk_frame){.id = in->can_id & CAN_EFF_MASK,
                                                  .extended = in->can_id & CAN_EFF_FLAG,
                                                  .remote = in->can_id & CAN_RTR_FLAG,
@@ -110,10 +127,13 @@ static int bind_interface(struct socketcan *can)
     if (descriptor < 0 || ioctl(descriptor, SIOCGIFINDEX, &request) != 0)
         return errno;
     struct sockaddr_can address = {.can_family = AF_CAN, .can_ifindex = request.ifr_ifindex};
-    if (bind(descriptor, (struct sockaddr *)&address, sizeof address) != 0 ||
+    can_err_mask_t errors = CAN_ERR_BUSOFF;
+    if (setsockopt(descriptor, SOL_CAN_RAW, CAN_RAW_ERR_FILTER, &errors, sizeof errors) != 0 ||
+        bind(descriptor, (struct sockaddr *)&address, sizeof address) != 0 ||
         ioctl(descriptor, SIOCGIFFLAGS, &request) != 0)
         return errno;
-    return request.ifr_flags & IFF_UP ? 0 : ENETDOWN;
+    /* A controller that is bus-off has no carrier. */
+    return !(request.ifr_flags & IFF_UP) ? ENETDOWN : request.ifr_flags & IFF_RUNNING ? 0 : ENOLINK;
 }
 
 dk_status dk_socketcan_open(const char *address, enum dk_link_role role, const dk_options *options,
