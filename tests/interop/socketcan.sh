@@ -44,6 +44,16 @@ kill $witness
 ip link set vcan0 down
 wait $!
 
+ip link add vcan2 type vcan && ip link set vcan2 up
+step bus_off read "$dictionary" torque --bus socketcan:vcan2 --trace &
+wait_for 605# bus_off.out
+cansend vcan2 20000040#0000000000000000
+wait $!
+step unplugged read "$dictionary" torque --bus socketcan:vcan2 --trace &
+wait_for 605# unplugged.out
+ip link delete vcan2
+wait $!
+
 step down read "$dictionary" torque --bus socketcan:vcan0
 step absent read "$dictionary" torque --bus socketcan:vcan7
 step other read "$dictionary" torque --bus socketcan:lo

@@ -27,6 +27,8 @@ class SocketCan(Case):
             ("read", "-12.5 %", 0),
             ("answered", "567|0x0237", 0),
             ("lost", "vcan0 is down.*may", 3),
+            ("bus_off", "vcan2 is bus-off", 3),
+            ("unplugged", "vcan2: the adapter was unplugged", 3),
             ("down", "vcan0 is down", 3),
             ("absent", "no CAN interface vcan7", 3),
             ("other", "no CAN interface lo", 3),
