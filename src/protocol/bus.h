@@ -12,6 +12,8 @@
 #define DK_DEFAULT_TIMEOUT 1000              /* ms */
 #define DK_TRANSFER_LIMIT ((size_t)16 << 20) /* the longest value, in bytes */
 
+enum dk_word_order { DK_NO_WORD_ORDER, DK_HIGH_WORD_FIRST, DK_LOW_WORD_FIRST };
+
 /* One read or write. The caller zeroes it, fills in the request, and keeps it and its bytes until it is done. */
 struct dk_transfer {
     unsigned node;
@@ -19,6 +21,9 @@ struct dk_transfer {
     uint32_t wire;    /* enum dkd_wire */
     uint32_t timeout; /* ms for each answer; 0 is DK_DEFAULT_TIMEOUT */
     bool write;
+    /* For registers, as described: the bytes of a text or byte array (0 if not known), and the order of a number's. */
+    size_t length;
+    enum dk_word_order word_order;
     /* What to write; numbers are little-endian. */
     const uint8_t *bytes;
     size_t size;

@@ -1,4 +1,5 @@
 /* The first step of an access: what is meant, whether it is allowed, and where it is on the bus. */
+#include "protocol/modbus/registers.h"
 #include "runtime/state.h"
 #include "view/find.h"
 
@@ -110,6 +111,17 @@ static dk_status find_route(struct dk_access *access, const struct dk_found *fou
     return status;
 }
 
+/* A register does not say how long its value is, nor which word comes first. */
+static dk_status find_layout(struct dk_access *access, dk_error *error)
+{
+    struct dk_transfer *transfer = &access->transfer;
+    if (transfer->address.kind != DKD_PATH_HOLDING && transfer->address.kind != DKD_PATH_INPUT)
+        return DK_OK;
+    const struct dkd_item *item = access->member.depth ? &access->carrier.item : &access->view.item;
+    transfer->length = item->bits / 8;
+    return dk_modbus_described_order(access->drive->parts.dkd, item, &transfer->word_order, error);
+}
+
 /* Also those that run after the bus: a write must not happen and then lack its second half. */
 static dk_status need_methods(struct dk_access *access, dk_error *error)
 {
@@ -156,6 +168,8 @@ dk_status dk_access_open(struct dk_access *access, dk_drive *drive, const char *
     status = check_variable(&access->view, write, error);
     if (status == DK_OK)
         status = find_route(access, &found, error);
+    if (status == DK_OK)
+        status = find_layout(access, error);
     if (status == DK_OK)
         status = need_methods(access, error);
     return dk_access_blame(access, status, error);
