@@ -2,6 +2,7 @@
 #include "base/clock.h"
 #include "protocol/protocol.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 enum { CHANNELS = 256 };
@@ -10,6 +11,7 @@ enum { CHANNELS = 256 };
 struct channel {
     struct dk_transfer *first, *last;
     bool running; /* the first has started */
+    bool paused;  /* the deadline is no timeout */
     int64_t deadline;
 };
 
@@ -20,6 +22,9 @@ struct dk_bus {
     int64_t (*clock)(void);
     int64_t alarm;
     struct dk_listener *listeners;
+    dk_trace_fn *trace; /* taken over from the link, for a protocol with `follow` */
+    void *trace_context;
+    char line[256]; /* the link's line for the frame at hand, which lacks its meaning */
     dk_error failure;             /* of the link */
     uint64_t busy[CHANNELS / 64]; /* a bit for each channel with a transfer */
     struct channel channels[CHANNELS];
@@ -66,12 +71,40 @@ int dk_bus_descriptor(const dk_bus *bus)
     return bus->link->descriptor;
 }
 
+static void hold_line(void *context, const char *line)
+{
+    dk_bus *bus = context;
+    snprintf(bus->line, sizeof bus->line, "%s", line);
+}
+
+static void trace_held_line(dk_bus *bus, const struct dk_frame *frame)
+{
+    if (!bus->line[0])
+        return;
+    char meaning[200] = "", line[sizeof bus->line + sizeof meaning + 2];
+    bus->protocol->follow(bus->state, frame, meaning, sizeof meaning);
+    snprintf(line, sizeof line, "%s%s%s", bus->line, meaning[0] ? "  " : "", meaning);
+    bus->line[0] = '\0';
+    bus->trace(bus->trace_context, line);
+}
+
+static void take_over_trace(dk_bus *bus)
+{
+    struct dk_link *link = bus->link;
+    bus->trace = link->trace;
+    bus->trace_context = link->trace_context;
+    link->trace = hold_line;
+    link->trace_context = bus;
+    link->describe = NULL;
+}
+
 /* ---- What protocols call ---- */
 
 uint64_t dk_bus_send(dk_bus *bus, const struct dk_frame *frame)
 {
     if (bus->failure.code == DK_OK)
         dk_link_send(bus->link, frame, &bus->failure);
+    trace_held_line(bus, frame);
     return bus->link->sent;
 }
 
@@ -103,7 +136,16 @@ void dk_bus_break(dk_bus *bus, const dk_error *error)
 
 void dk_bus_await(dk_bus *bus, const struct dk_transfer *transfer)
 {
-    bus->channels[channel_number(bus, transfer)].deadline = bus->clock() + (int64_t)timeout_of(transfer) * 1000;
+    struct channel *channel = &bus->channels[channel_number(bus, transfer)];
+    channel->deadline = bus->clock() + (int64_t)timeout_of(transfer) * 1000;
+    channel->paused = false;
+}
+
+void dk_bus_pause(dk_bus *bus, const struct dk_transfer *transfer, int64_t delay)
+{
+    struct channel *channel = &bus->channels[channel_number(bus, transfer)];
+    channel->deadline = bus->clock() + delay;
+    channel->paused = true;
 }
 
 void dk_bus_set_alarm(dk_bus *bus, int64_t delay)
@@ -220,6 +262,7 @@ int64_t dk_bus_deadline(const dk_bus *bus)
 static void receive(void *context, const struct dk_frame *frame)
 {
     dk_bus *bus = context;
+    trace_held_line(bus, frame);
     bus->protocol->receive(bus, bus->state, frame);
     for (struct dk_listener *listener = bus->listeners, *next; listener; listener = next) {
         next = listener->next;
@@ -247,6 +290,9 @@ static void act(dk_bus *bus, int64_t now)
         struct dk_transfer *transfer = channel->first;
         if (!channel->running) {
             start(bus, channel);
+        } else if (channel->deadline <= now && channel->paused) {
+            dk_bus_await(bus, transfer);
+            bus->protocol->resume(bus->state, transfer);
         } else if (channel->deadline <= now) {
             dk_error_set(&transfer->error, DK_ERROR_TIMEOUT, "node %u did not answer within %u ms", transfer->node,
                          (unsigned)timeout_of(transfer));
@@ -329,6 +375,8 @@ dk_status dk_bus_new(struct dk_link *link, const struct dk_protocol *protocol, i
     made->clock = clock;
     made->alarm = DK_NEVER;
     dk_link_attach(link, protocol->medium, (struct dk_receiver){receive, made}, protocol->describe, options);
+    if (protocol->follow && link->trace)
+        take_over_trace(made);
     dk_status status = dk_link_capture(link, options, error);
     if (status == DK_OK && protocol->open)
         status = protocol->open(made, state, options, error);

@@ -27,6 +27,10 @@ struct dk_protocol {
     /* May be NULL. Takes its settings, and sends nothing. `close` follows even if it fails. */
     dk_status (*open)(dk_bus *bus, void *state, const dk_options *options, dk_error *error);
     const struct dk_process_calls *process; /* NULL without process data; see protocol/process.h */
+    /* May be NULL. The time given to dk_bus_pause has come; the transfer's timeout has started anew. */
+    void (*resume)(void *state, struct dk_transfer *transfer);
+    /* May be NULL. Stands in for `describe` where a frame's meaning depends on those before it. */
+    void (*follow)(void *state, const struct dk_frame *frame, char *text, size_t size);
 };
 
 extern const struct dk_protocol dk_canopen, dk_devicenet, dk_infranor, dk_modbus;
@@ -57,6 +61,8 @@ int64_t dk_bus_now(const dk_bus *bus);
 void dk_bus_break(dk_bus *bus, const dk_error *error);
 /* Starts the transfer's timeout anew. */
 void dk_bus_await(dk_bus *bus, const struct dk_transfer *transfer);
+/* Has `resume` called after so many microseconds, in place of a timeout. dk_bus_await takes that back. */
+void dk_bus_pause(dk_bus *bus, const struct dk_transfer *transfer, int64_t delay);
 /* Ends a started transfer; after a failure, set its error first. It calls `done`, so it must be the last step. */
 void dk_bus_finish(dk_bus *bus, struct dk_transfer *transfer, dk_outcome outcome);
 /* Has `alarm` called once, after so many microseconds. */
