@@ -24,7 +24,7 @@ struct dk_bus {
     struct dk_listener *listeners;
     dk_trace_fn *trace; /* taken over from the link, for a protocol with `follow` */
     void *trace_context;
-    char line[256]; /* the link's line for the frame at hand, which lacks its meaning */
+    char line[256];               /* the link's line for the frame at hand, which lacks its meaning */
     dk_error failure;             /* of the link */
     uint64_t busy[CHANNELS / 64]; /* a bit for each channel with a transfer */
     struct channel channels[CHANNELS];

@@ -1,8 +1,11 @@
-/* The simulated drive's SDO server: expedited and segmented transfers. */
-#include "protocol/canopen/sdo.h"
+/* The simulated drive's SDO server: expedited, segmented and block transfers. */
+#include "protocol/canopen/block.h"
 #include "sim/sim.h"
 
-enum phase { IDLE, READING, WRITING };
+enum phase { IDLE, READING, WRITING, BLOCK_OFFERED, BLOCK_READING, BLOCK_READ, BLOCK_WRITING, BLOCK_WRITTEN };
+
+/* Microseconds of silence after which a block's last segment counts as lost, and the client as gone. */
+enum { BLOCK_SILENCE = 250000, CLIENT_SILENCE = 5000000 };
 
 struct server {
     enum phase phase;
@@ -12,6 +15,11 @@ struct server {
     size_t offset;          /* of the next segment to be read */
     bool sized;
     size_t size; /* of a write: as announced or, if not `sized`, the most allowed */
+
+    struct dk_block_sender sender;
+    struct dk_block_receiver receiver;
+    struct dk_sdo previous; /* the last request */
+    int64_t due;            /* the next burst, or the end of a silence */
 };
 
 static const uint32_t abort_codes[] = {
@@ -34,13 +42,11 @@ static uint32_t begin_read(struct dk_sim *sim, struct server *server, struct dk_
     struct dkd_path address = address_of(server);
     const uint8_t *bytes;
     size_t size;
-    enum dk_store_result result = dk_store_read(sim->store, &address, &bytes, &size);
+    enum dk_store_result result = dk_sim_read(sim, &address, &bytes, &size);
     if (result != DK_STORE_DONE)
         return abort_codes[result];
     *answer = dk_sdo_begin(DK_SDO_VALUE, server->object, bytes, size);
-    if (answer->bytes[0] & DK_SDO_EXPEDITED)
-        return 0;
-    server->phase = READING;
+    server->phase = answer->bytes[0] & DK_SDO_EXPEDITED ? IDLE : READING;
     dk_buffer_add(&server->value, bytes, size);
     return server->value.failed ? DK_ABORT_MEMORY : 0;
 }
@@ -58,14 +64,14 @@ static uint32_t begin_write(struct dk_sim *sim, struct server *server, const str
 {
     struct dkd_path address = address_of(server);
     size_t least, most;
-    enum dk_store_result result = dk_store_room(sim->store, &address, &least, &most);
+    enum dk_store_result result = dk_sim_room(sim, &address, &least, &most);
     if (result != DK_STORE_DONE)
         return abort_codes[result];
     *answer = dk_sdo_make(DK_SDO_WRITE_TAKEN, server->object, 0);
     server->sized = request->bytes[0] & DK_SDO_SIZED;
     if (request->bytes[0] & DK_SDO_EXPEDITED) {
         size_t size = !server->sized && most < 4 ? most : dk_sdo_expedited_size(request);
-        return abort_codes[dk_store_write(sim->store, &address, request->bytes + 4, size)];
+        return abort_codes[dk_sim_write(sim, &address, request->bytes + 4, size)];
     }
     server->phase = WRITING;
     server->size = server->sized ? dk_sdo_number(request) : most;
@@ -88,12 +94,139 @@ static uint32_t write_segment(struct dk_sim *sim, struct server *server, const s
         return DK_ABORT_TOO_SHORT;
     server->phase = IDLE;
     struct dkd_path address = address_of(server);
-    return abort_codes[dk_store_write(sim->store, &address, (const uint8_t *)value->data, value->size)];
+    return abort_codes[dk_sim_write(sim, &address, (const uint8_t *)value->data, value->size)];
 }
+
+/* ---- Block transfers ---- */
+
+static void send_sdo(struct dk_sim *sim, struct dk_sdo sdo)
+{
+    struct dk_frame frame = dk_sdo_frame(DK_SDO_REPLY_ID + sim->node, &sdo);
+    dk_sim_send(sim, &frame);
+}
+
+/* Aborts the transfer, unless the code is 0. */
+static bool refuse(struct dk_sim *sim, struct server *server, uint32_t code)
+{
+    if (!code)
+        return false;
+    server->phase = IDLE;
+    send_sdo(sim, dk_sdo_make(DK_SDO_ABORT, server->object, code));
+    return true;
+}
+
+static void wake_after(struct dk_sim *sim, struct server *server, int64_t delay)
+{
+    server->due = dk_sim_now(sim) + delay;
+    dk_sim_tick_at(sim, server->due);
+}
+
+static uint32_t begin_block_read(struct dk_sim *sim, struct server *server, const struct dk_sdo *request,
+                                 struct dk_sdo *answer)
+{
+    uint32_t code = dk_block_set_room(&server->sender, request->bytes[4]);
+    if (!code)
+        code = begin_read(sim, server, answer);
+    size_t threshold = request->bytes[5], size = server->value.size;
+    if (code || (threshold && size <= threshold))
+        return code;
+    server->phase = BLOCK_OFFERED;
+    server->sender.bytes = (const uint8_t *)server->value.data;
+    server->sender.size = size;
+    server->sender.crc = request->bytes[0] & DK_BLOCK_CRC;
+    *answer = dk_sdo_make(DK_BLOCK_OFFER | DK_BLOCK_CRC | DK_BLOCK_SIZED, server->object, (uint32_t)size);
+    return 0;
+}
+
+static void send_burst(struct dk_sim *sim, struct server *server)
+{
+    for (int i = 0; i < DK_BLOCK_BURST && dk_block_has_segment(&server->sender); i++)
+        send_sdo(sim, dk_block_segment(&server->sender));
+    if (dk_block_has_segment(&server->sender))
+        wake_after(sim, server, DK_BLOCK_BURST_GAP);
+}
+
+/* Takes the client's start, acknowledge or end of a block read. */
+static uint32_t give_block(struct dk_sim *sim, struct server *server, const struct dk_sdo *request, bool repeated)
+{
+    unsigned command = dk_block_command(request);
+    struct dk_block_sender *sender = &server->sender;
+    if (command == DK_BLOCK_DONE && server->phase == BLOCK_READ) {
+        server->phase = IDLE;
+        return 0;
+    }
+    if (command == DK_BLOCK_ACKNOWLEDGE && server->phase == BLOCK_READING) {
+        if (repeated && (dk_block_has_segment(sender) || request->bytes[1] > sender->sent))
+            return 0;
+        uint32_t code = dk_block_take_acknowledge(sender, request);
+        if (code)
+            return code;
+    } else if (command != DK_BLOCK_START || server->phase != BLOCK_OFFERED) {
+        return repeated ? 0 : DK_ABORT_COMMAND;
+    }
+    server->phase = dk_block_all_taken(sender) ? BLOCK_READ : BLOCK_READING;
+    if (server->phase == BLOCK_READ)
+        send_sdo(sim, dk_block_end(sender));
+    else
+        send_burst(sim, server);
+    return 0;
+}
+
+static uint32_t begin_block_write(struct dk_sim *sim, struct server *server, const struct dk_sdo *request,
+                                  struct dk_sdo *answer)
+{
+    bool sized = request->bytes[0] & DK_BLOCK_SIZED;
+    struct dk_sdo plain =
+        dk_sdo_make(DK_SDO_WRITE | (sized ? DK_SDO_SIZED : 0), server->object, dk_sdo_number(request));
+    uint32_t code = begin_write(sim, server, &plain, answer);
+    server->phase = BLOCK_WRITING;
+    server->receiver = (struct dk_block_receiver){
+        .value = &server->value, .crc = request->bytes[0] & DK_BLOCK_CRC, .sized = sized, .size = server->size};
+    *answer = dk_sdo_make(DK_BLOCK_READY | DK_BLOCK_CRC, server->object, DK_BLOCK_MOST);
+    wake_after(sim, server, CLIENT_SILENCE);
+    return code;
+}
+
+static uint32_t acknowledge(struct dk_sim *sim, struct server *server)
+{
+    struct dk_sdo answer;
+    uint32_t code = dk_block_acknowledge(&server->receiver, &answer);
+    if (code)
+        return code;
+    server->phase = server->receiver.complete ? BLOCK_WRITTEN : BLOCK_WRITING;
+    wake_after(sim, server, CLIENT_SILENCE);
+    send_sdo(sim, answer);
+    return 0;
+}
+
+/* Takes a segment or the end of a block write. */
+static uint32_t take_block(struct dk_sim *sim, struct server *server, const struct dk_sdo *request, bool repeated)
+{
+    if (server->phase == BLOCK_WRITING) {
+        bool due;
+        uint32_t code = dk_block_take_segment(&server->receiver, request, repeated, &due);
+        if (server->receiver.heard)
+            wake_after(sim, server, BLOCK_SILENCE);
+        return code || !due ? code : acknowledge(sim, server);
+    }
+    uint32_t code = dk_block_take_end(&server->receiver, request);
+    if (code)
+        return repeated ? 0 : code;
+    server->phase = IDLE;
+    struct dkd_path address = address_of(server);
+    code = abort_codes[dk_sim_write(sim, &address, (const uint8_t *)server->value.data, server->value.size)];
+    if (!code)
+        send_sdo(sim, dk_sdo_make(DK_BLOCK_DONE, 0, 0));
+    return code;
+}
+
+/* ---- Events ---- */
 
 static uint32_t serve(struct dk_sim *sim, struct server *server, const struct dk_sdo *request, struct dk_sdo *answer)
 {
-    unsigned command = dk_sdo_command(request);
+    unsigned command = dk_block_command(request);
+    if (command == DK_BLOCK_END)
+        return DK_ABORT_COMMAND;
     if (command == DK_SDO_READ_SEGMENT || command == DK_SDO_WRITE_SEGMENT) {
         bool read = command == DK_SDO_READ_SEGMENT;
         if (server->phase != (read ? READING : WRITING))
@@ -107,6 +240,10 @@ static uint32_t serve(struct dk_sim *sim, struct server *server, const struct dk
     /* A new request ends the transfer of a client that went away. */
     dk_buffer_clear(&server->value);
     *server = (struct server){.object = dk_sdo_object_of(request), .value = server->value};
+    if (command == DK_BLOCK_READY)
+        return begin_block_read(sim, server, request, answer);
+    if (command == DK_BLOCK_OFFER)
+        return begin_block_write(sim, server, request, answer);
     if (command == DK_SDO_READ)
         return begin_read(sim, server, answer);
     return command == DK_SDO_WRITE ? begin_write(sim, server, request, answer) : DK_ABORT_COMMAND;
@@ -118,17 +255,44 @@ static void canopen_receive(struct dk_sim *sim, const struct dk_frame *frame)
     struct dk_sdo request, answer;
     if (dk_sdo_from_frame(frame, DK_SDO_REQUEST_ID, &request) != sim->node)
         return;
-    if (dk_sdo_command(&request) == DK_SDO_ABORT) {
+    bool repeated = memcmp(&request, &server->previous, sizeof request) == 0;
+    bool segments = server->phase == BLOCK_WRITING || server->phase == BLOCK_WRITTEN;
+    if (segments ? request.bytes[0] == DK_SDO_ABORT : dk_sdo_command(&request) == DK_SDO_ABORT) {
         server->phase = IDLE;
+    } else if (segments) {
+        if (frame->size == sizeof request.bytes)
+            refuse(sim, server, take_block(sim, server, &request, repeated));
+    } else if (dk_block_command(&request) > DK_BLOCK_READY && dk_sdo_command(&request) == DK_BLOCK_READY) {
+        refuse(sim, server, give_block(sim, server, &request, repeated));
+    } else if (!refuse(sim, server, serve(sim, server, &request, &answer))) {
+        send_sdo(sim, answer);
+    }
+    server->previous = request;
+}
+
+static void sdo_tick(struct dk_sim *sim)
+{
+    struct server *server = sim->state;
+    if (server->phase != BLOCK_READING && server->phase != BLOCK_WRITING && server->phase != BLOCK_WRITTEN)
         return;
-    }
-    uint32_t code = serve(sim, server, &request, &answer);
-    if (code) {
-        server->phase = IDLE;
-        answer = dk_sdo_make(DK_SDO_ABORT, server->object, code);
-    }
-    struct dk_frame out = dk_sdo_frame(DK_SDO_REPLY_ID + sim->node, &answer);
-    sim->out.receive(sim->out.context, &out);
+    if (dk_sim_now(sim) < server->due)
+        dk_sim_tick_at(sim, server->due);
+    else if (server->phase == BLOCK_READING)
+        send_burst(sim, server);
+    else if (server->receiver.heard)
+        refuse(sim, server, acknowledge(sim, server));
+    else
+        refuse(sim, server, DK_ABORT_TIMEOUT);
+}
+
+static void canopen_tick(struct dk_sim *sim)
+{
+    sdo_tick(sim);
+}
+
+static void canopen_restart(struct dk_sim *sim)
+{
+    ((struct server *)sim->state)->phase = IDLE;
 }
 
 static void canopen_close(struct dk_sim *sim)
@@ -136,4 +300,11 @@ static void canopen_close(struct dk_sim *sim)
     dk_buffer_free(&((struct server *)sim->state)->value);
 }
 
-const struct dk_sim_side dk_sim_canopen = {&dk_canopen, sizeof(struct server), canopen_receive, canopen_close};
+const struct dk_sim_side dk_sim_canopen = {
+    .protocol = &dk_canopen,
+    .state_size = sizeof(struct server),
+    .receive = canopen_receive,
+    .close = canopen_close,
+    .tick = canopen_tick,
+    .restart = canopen_restart,
+};

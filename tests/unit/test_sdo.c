@@ -1,53 +1,7 @@
 /* The SDO client against literal frames, on a fake clock. */
-#include "support/unit.h"
-#include "support/wire.h"
+#include "support/sdo_case.h"
 
 #include <stdio.h>
-
-static struct wire wire;
-static struct dk_transfer transfer;
-static struct dk_buffer reply;
-
-static int open_wire(void **state)
-{
-    (void)state;
-    wire_open(&wire, &dk_canopen, NULL);
-    return 0;
-}
-
-static int close_wire(void **state)
-{
-    (void)state;
-    dk_bus_free(wire.bus);
-    dk_buffer_free(&reply);
-    return 0;
-}
-
-static void start_read(uint32_t index, uint32_t type)
-{
-    transfer = (struct dk_transfer){.node = 5, .address = {DKD_PATH_OBJECT, {index}}, .wire = type, .reply = &reply};
-    dk_bus_submit(wire.bus, &transfer);
-}
-
-static void start_write(uint32_t index, const void *bytes, size_t size)
-{
-    transfer = (struct dk_transfer){
-        .node = 5, .address = {DKD_PATH_OBJECT, {index}}, .write = true, .bytes = bytes, .size = size};
-    dk_bus_submit(wire.bus, &transfer);
-}
-
-#define exchange(request, answer)                                                                                      \
-    (assert_sent(&wire, request), assert_false(transfer.finished), wire_feed(&wire, answer))
-#define assert_ended(status, what)                                                                                     \
-    (assert_true(transfer.finished), assert_int_equal(transfer.error.code, status),                                    \
-     assert_int_equal(transfer.error.outcome, what))
-#define assert_read(bytes)                                                                                             \
-    (assert_ended(DK_OK, DK_NOT_WRITTEN), assert_int_equal(reply.size, sizeof(bytes) - 1),                             \
-     assert_memory_equal(dk_buffer_string(&reply), bytes, sizeof(bytes)))
-
-#define READ_2000 "605#4000200000000000"
-#define FENCE "605#4000100000000000"
-#define FENCE_ANSWER "585#4300100092010200"
 
 TEST(worked_frames)
 {
@@ -62,7 +16,11 @@ TEST(worked_frames)
     exchange("605#6000000000000000", "585#0031323334353637");
     exchange("605#7000000000000000", "585#1B38390000000000");
     assert_read("123456789");
+    start_read(0x3000, DKD_UNSIGNED8);
+    exchange("605#4000300000000000", "585#8000300000000206");
+    assert_ended(DK_ERROR_REFUSED, DK_NOT_WRITTEN);
     start_write(0x3000, "\x01", 1);
+    exchange(FENCE, FENCE_ANSWER);
     exchange("605#2F00300001000000", "585#8000300000000206");
     assert_ended(DK_ERROR_REFUSED, DK_NOT_WRITTEN);
     assert_int_equal(transfer.error.drive_code, 0x06020000);
@@ -302,7 +260,62 @@ TEST(seeded_delays_never_give_another_requests_answer)
     assert_true(answered > 5000 && late > 5000);
 }
 
-#define ON_WIRE(test) cmocka_unit_test_setup_teardown(test, open_wire, close_wire)
+TEST(progress_of_segments)
+{
+    start_write(0x2000, "123456789", 9);
+    exchange("605#2100200009000000", "585#6000200000000000");
+    exchange("605#0031323334353637", "585#2000000000000000");
+    assert_true(transfer.moved == 7 && transfer.total == 9);
+    exchange("605#1B38390000000000", "585#3000000000000000");
+    assert_int_equal(transfer.moved, 9);
+    start_read(0x2000, DKD_DOMAIN);
+    exchange(READ_2000, "585#4100200009000000");
+    exchange("605#6000000000000000", "585#0031323334353637");
+    assert_true(transfer.moved == 7 && transfer.total == 9);
+}
+
+TEST(a_doubled_segment_is_skipped)
+{
+    start_read(0x2000, DKD_DOMAIN);
+    exchange(READ_2000, "585#4100200009000000");
+    exchange("605#6000000000000000", "585#4100200009000000 585#0031323334353637");
+    exchange("605#7000000000000000", "585#0031323334353637 585#1B38390000000000");
+    assert_read("123456789");
+}
+
+TEST(once_a_node_doubles_its_answers_are_fenced_off)
+{
+    for (int i = 0; i < 3; i++) {
+        start_write(0x2000, "\x01", 1);
+        exchange("605#2F00200001000000", "585#6000200000000000");
+        assert_ended(DK_OK, DK_WRITTEN);
+    }
+    wire_feed(&wire, "585#6000200000000000");
+    start_write(0x2000, "\x02", 1);
+    exchange(FENCE, "585#6000200000000000 " FENCE_ANSWER);
+    exchange("605#2F00200002000000", FENCE_ANSWER " 585#8000200031000906");
+    assert_ended(DK_ERROR_REFUSED, DK_NOT_WRITTEN);
+    start_read(0x2001, DKD_UNSIGNED8);
+    assert_sent(&wire, "605#4001200000000000");
+}
+
+TEST(a_doubled_refusal_does_not_deny_the_next_write)
+{
+    start_write(0x2000, "\x02", 1);
+    exchange("605#2F00200002000000", "585#8000200031000906");
+    start_write(0x2000, "\x01", 1);
+    exchange(FENCE, "585#8000200031000906 " FENCE_ANSWER);
+    exchange("605#2F00200001000000", "585#6000200000000000");
+    assert_ended(DK_OK, DK_WRITTEN);
+}
+
+TEST(the_refusal_of_a_doubled_last_segment_proves_nothing)
+{
+    start_write(0x2000, "12345", 5);
+    exchange("605#2100200005000000", "585#6000200000000000");
+    exchange("605#0531323334350000", "585#8000200001000405");
+    assert_ended(DK_ERROR_REFUSED, DK_MAYBE_WRITTEN);
+}
 
 int main(void)
 {
@@ -321,6 +334,11 @@ int main(void)
         ON_WIRE(a_write_behind_a_silent_fence_is_not_sent),
         ON_WIRE(frames_from_before_a_request_do_not_answer_it),
         ON_WIRE(a_rival_client_ends_the_transfer),
+        ON_WIRE(progress_of_segments),
+        ON_WIRE(a_doubled_segment_is_skipped),
+        ON_WIRE(once_a_node_doubles_its_answers_are_fenced_off),
+        ON_WIRE(a_doubled_refusal_does_not_deny_the_next_write),
+        ON_WIRE(the_refusal_of_a_doubled_last_segment_proves_nothing),
         ON_WIRE(seeded_delays_never_give_another_requests_answer),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -22,6 +22,10 @@ enum {
     DK_BLOCK_MOST = 127,
 };
 
+/* A burst fits SocketCAN's default queue of 10 frames, and the gap (microseconds) is what it takes at 1 Mbit/s. Between
+ * bursts the loop runs, and an abort is heard: a node that has left the transfer takes segments for requests. */
+enum { DK_BLOCK_BURST = 8, DK_BLOCK_BURST_GAP = 1000 };
+
 /* Which of the six first bytes it is, without flags; the bare command if none. Not for segments. */
 unsigned dk_block_command(const struct dk_sdo *sdo);
 /* CRC-16/XMODEM. */

@@ -6,7 +6,8 @@
  * way.
  *
  * A copy of an answer follows its original before anything newer, so it can only pass for the answer to the very next
- * request, and only if that is for the same object. A fence comes between those two once the node is known to double. */
+ * request, and only if that is for the same object. A fence comes between those two once the node is known to double.
+ */
 #include "protocol/canopen/client.h"
 #include "protocol/canopen/trace.h"
 
@@ -82,7 +83,8 @@ static bool was_last_named(const struct client *client, uint32_t object)
 static bool needs_fence(struct client *client)
 {
     const struct dk_transfer *transfer = client->transfer;
-    if (client->open_fences || client->unsettled || client->owed_count == MOST_OWED || find_owed(client, client->object))
+    if (client->open_fences || client->unsettled || client->owed_count == MOST_OWED ||
+        find_owed(client, client->object))
         return true;
     /* A copy of a refusal would report a write as not done that its first frame has done. */
     bool at_once = transfer->write && !client->block && transfer->size > 0 && transfer->size <= 4;
@@ -95,7 +97,7 @@ static void send_fence(struct client *client)
     for (size_t i = 0; i < DK_COUNT(fences) && !client->open_fences; i++) {
         client->fence = fences[i];
         if (client->fence != client->object && !find_owed(client, client->fence) &&
- !was_last_named(client, client->fence))
+            !was_last_named(client, client->fence))
             break;
     }
     if (client->open_fences < 2)
@@ -276,7 +278,8 @@ static void go_on_writing(struct client *client)
     if (is_all_sent(client))
         dk_client_finish(client, DK_WRITTEN);
     else
-        dk_client_ask(client, SEGMENTS, dk_sdo_segment(client->toggle, transfer->bytes, transfer->size, &client->offset));
+        dk_client_ask(client, SEGMENTS,
+                      dk_sdo_segment(client->toggle, transfer->bytes, transfer->size, &client->offset));
 }
 
 /* ---- Events ---- */
@@ -335,7 +338,8 @@ static void take_answer(struct client *client, const struct dk_sdo *sdo)
     } else if (dk_sdo_command(sdo) > DK_SDO_ABORT) {
         dk_client_give_up(client, DK_ABORT_COMMAND, "its answer has a command byte that does not fit the request");
     } else if (segment && (sdo->bytes[0] & DK_SDO_TOGGLE) != client->toggle) {
-        dk_client_give_up(client, DK_ABORT_TOGGLE, "the toggle bit did not alternate, so a segment was lost or repeated");
+        dk_client_give_up(client, DK_ABORT_TOGGLE,
+                          "the toggle bit did not alternate, so a segment was lost or repeated");
     } else {
         /* A server may answer a block read as a normal one. */
         client->block = false;

@@ -1,10 +1,6 @@
 /* The SDO client's block transfers. */
 #include "protocol/canopen/client.h"
 
-/* A burst fits SocketCAN's default queue of 10 frames, and the gap (microseconds) is what it takes at 1 Mbit/s. Between
- * bursts the loop runs, and an abort is heard: a node that has left the transfer takes segments for requests. */
-enum { BURST = 8, BURST_GAP = 1000 };
-
 bool dk_client_suits_block(const struct dk_transfer *transfer)
 {
     size_t size = transfer->write ? transfer->size : dkd_wire_size(transfer->wire);
@@ -38,14 +34,14 @@ static void fail(struct client *client, uint32_t code)
 static void send_burst(struct client *client)
 {
     struct dk_block_sender *sender = &client->sender;
-    for (int i = 0; i < BURST && dk_block_has_segment(sender); i++) {
+    for (int i = 0; i < DK_BLOCK_BURST && dk_block_has_segment(sender); i++) {
         dk_client_ask(client, BLOCK_WRITING, dk_block_segment(sender));
         if (sender->sent == 1)
             client->block_number = client->request_number;
     }
     client->offset = 7 * (sender->taken + sender->sent);
     if (dk_block_has_segment(sender))
-        dk_bus_pause(client->bus, client->transfer, BURST_GAP);
+        dk_bus_pause(client->bus, client->transfer, DK_BLOCK_BURST_GAP);
 }
 
 static void take_ready(struct client *client, const struct dk_sdo *sdo)
@@ -134,7 +130,8 @@ static void take_segment(struct client *client, const struct dk_sdo *sdo, bool r
     else
         /* If the block's last segment is lost, only silence shows it. Should it be merely late, the two ends may fall
          * out of step, which takes a CRC to notice. */
-        dk_bus_pause(client->bus, transfer, (int64_t)(transfer->timeout ? transfer->timeout : DK_DEFAULT_TIMEOUT) * 1000);
+        dk_bus_pause(client->bus, transfer,
+                     (int64_t)(transfer->timeout ? transfer->timeout : DK_DEFAULT_TIMEOUT) * 1000);
 }
 
 static void take_end(struct client *client, const struct dk_sdo *sdo, bool repeated)

@@ -1,4 +1,5 @@
-/* Block transfers in the trace. A segment can look like any other SDO frame, so it is known only by what came before. */
+/* Block transfers in the trace. A segment can look like any other SDO frame, so it is known only by what came before.
+ */
 #include "protocol/canopen/trace.h"
 
 #include "protocol/canopen/block.h"
