@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 
 enum { MOST_KNOWN = CLI_MOST_FLAGS + DK_OPTION_COUNT + 3 };
@@ -38,7 +39,8 @@ static size_t gather(const struct cli_command *command, struct known known[stati
 
 void cli_print_help(const struct cli_command *command)
 {
-    printf("Usage: drivekit %s %s\n\n%s\n", command->name, command->usage, command->summary);
+    printf("Usage: drivekit %s %s\n\n%c%s.\n", command->name, command->usage,
+           toupper((unsigned char)command->summary[0]), command->summary + 1);
     if (command->details)
         printf("\n%.*s\n", DK_SPAN_WHOLE(dk_span_trim(dk_span_of(command->details))));
     puts("\nOptions:");

@@ -13,6 +13,7 @@ enum {
     DK_MOST_ENTITY_BYTES = 4 << 20, /* all expansions in a file together */
     DK_MOST_LANGUAGES = 100,        /* of one text */
     DK_MOST_PATHS = 16,             /* of one item */
+    DK_MOST_AT_ONE_ADDRESS = 256,   /* variables */
     DK_MOST_MENU_DEPTH = 32,
     DK_MOST_MENU_LINES = 2000000, /* with every menu unfolded wherever it is used */
     DK_MOST_FINDINGS = 500000

@@ -297,6 +297,9 @@ void dk_emit(struct dk_compiler *compiler, struct dk_buffer *dictionary)
     DK_EACH (const struct dk_fact, fact, model->facts)
         emit_fact(&emitter, fact);
     emit_device(&emitter, model);
-    if (!dk_writer_finish(&emitter.out, dictionary))
+    dk_status status = dk_writer_finish(&emitter.out, dictionary);
+    if (status == DK_ERROR_LIMIT)
+        dk_report_limit(compiler, (struct dk_position){0}, "variables at one address", DK_MOST_AT_ONE_ADDRESS);
+    if (status != DK_OK)
         dk_out_of_memory(compiler);
 }

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "compiler/atoms.h"
+#include "compiler/bounds.h"
 
 enum { FIRST_SECTION_AT = DKD_HEADER_SIZE + DKD_LAST_SECTION * DKD_SECTION_ROW_SIZE };
 
@@ -103,27 +104,31 @@ void dk_writer_index(struct dk_writer *writer, enum dkd_section index, uint32_t 
     add_word(&writer->sections[index], variable);
 }
 
-/* Filing all keys in one loop lets the processor wait for several slots at once. */
-static void add_index(struct dk_buffer *file, const struct dk_buffer *keys)
+/* Filing all keys in one loop lets the processor wait for several slots at once. False when too many share a key,
+ * which would make filing and finding them slow. */
+static bool add_index(struct dk_buffer *file, const struct dk_buffer *keys)
 {
     size_t size = DKD_SLOT_SIZE;
     while (size / DKD_SLOT_SIZE / 5 * 4 < keys->size / DKD_SLOT_SIZE)
         size *= 2;
     add_zeros(file, size);
     if (file->failed || keys->failed)
-        return;
+        return true;
     uint8_t *slots = (uint8_t *)file->data + file->size - size;
     for (size_t key = 0; key < keys->size; key += DKD_SLOT_SIZE) {
         size_t at = (size_t)dkd_word_at((const uint8_t *)keys->data + key) * DKD_SLOT_SIZE & (size - 1);
-        while (dkd_word_at(slots + at + 4))
-            at = (at + DKD_SLOT_SIZE) & (size - 1);
+        for (size_t same = 1; dkd_word_at(slots + at + 4); at = (at + DKD_SLOT_SIZE) & (size - 1))
+            if (!memcmp(slots + at, keys->data + key, 4) && ++same > DK_MOST_AT_ONE_ADDRESS)
+                return false;
         memcpy(slots + at, keys->data + key, DKD_SLOT_SIZE);
     }
+    return true;
 }
 
-bool dk_writer_finish(struct dk_writer *writer, struct dk_buffer *dictionary)
+dk_status dk_writer_finish(struct dk_writer *writer, struct dk_buffer *dictionary)
 {
     struct dk_buffer file = writer->sections[DKD_WORDS];
+    bool crowded = false;
     size_t words_size = file.size - FIRST_SECTION_AT;
     for (enum dkd_section id = DKD_STRINGS; id <= DKD_LAST_SECTION; id++) {
         struct dk_buffer *section = &writer->sections[id];
@@ -132,7 +137,7 @@ bool dk_writer_finish(struct dk_writer *writer, struct dk_buffer *dictionary)
         if (id != DKD_WORDS) {
             file.failed |= section->failed;
             if (id == DKD_NAME_INDEX || id == DKD_ADDRESS_INDEX)
-                add_index(&file, section);
+                crowded |= !add_index(&file, section);
             else
                 dk_buffer_add(&file, section->data, section->size);
             size = file.size - offset;
@@ -146,9 +151,9 @@ bool dk_writer_finish(struct dk_writer *writer, struct dk_buffer *dictionary)
         store(row + 4, (uint32_t)offset);
         store(row + 8, (uint32_t)size);
     }
-    if (file.failed || file.size >= UINT32_MAX) {
+    if (crowded || file.failed || file.size >= UINT32_MAX) {
         dk_buffer_free(&file);
-        return false;
+        return crowded ? DK_ERROR_LIMIT : DK_ERROR_MEMORY;
     }
     for (size_t i = 0; i < DKD_MAGIC_SIZE; i++)
         file.data[i] = DKD_MAGIC[i];
@@ -157,5 +162,5 @@ bool dk_writer_finish(struct dk_writer *writer, struct dk_buffer *dictionary)
     store(file.data + DKD_SECTION_COUNT_AT, DKD_LAST_SECTION);
     store(file.data + DKD_CHECKSUM_AT, dkd_hash(file.data + DKD_LENGTH_AT, file.size - DKD_LENGTH_AT));
     *dictionary = file;
-    return true;
+    return DK_OK;
 }

@@ -21,7 +21,7 @@ void dk_writer_record(struct dk_writer *writer, enum dkd_section section, const 
 /* The number that the section's next record will get. */
 uint32_t dk_writer_next(const struct dk_writer *writer, enum dkd_section section);
 void dk_writer_index(struct dk_writer *writer, enum dkd_section index, uint32_t hash, uint32_t variable);
-/* Frees the writer. False when memory ran out at any point. */
-bool dk_writer_finish(struct dk_writer *writer, struct dk_buffer *dictionary);
+/* Frees the writer. DK_ERROR_MEMORY when that ran out at any point; DK_ERROR_LIMIT past DK_MOST_AT_ONE_ADDRESS. */
+dk_status dk_writer_finish(struct dk_writer *writer, struct dk_buffer *dictionary);
 
 #endif

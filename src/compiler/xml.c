@@ -220,6 +220,8 @@ static xmlEntityPtr on_entity(void *parser, const xmlChar *name)
 
 static xmlEntityPtr on_parameter_entity(void *parser, const xmlChar *name)
 {
+    /* So that one which stands for an outside DTD is passed over, as that DTD would be. */
+    ((xmlParserCtxtPtr)parser)->hasPErefs = 1;
     return admit_entity(parser, name, xmlGetParameterEntity(stream_of(parser)->parser->myDoc, name));
 }
 

@@ -26,6 +26,7 @@ def xml_forms():
     for encoding in ("windows-1252", "ISO-8859-15"):
         yield encoding, XML.replace("UTF-8", encoding).encode(encoding)
     yield "absent DTD", XML.replace("<AIP>", '<!DOCTYPE AIP SYSTEM "C:\\dtd\\fdcml.dtd"><AIP>').encode()
+    yield "DTD by entity", XML.replace("<AIP>", '<!DOCTYPE AIP [<!ENTITY % dtd SYSTEM "a.dtd"> %dtd;]><AIP>').encode()
     yield "name space", XML.replace("<AIP>", '<AIP xmlns="urn:x" xmlns:xsi="urn:y" xsi:schemaLocation="z">').encode()
     yield "letter case", XML.replace("integer16", " INTEGER16 ").replace('"RW"', '"rw"').replace("0x", "0X").encode()
 

@@ -99,7 +99,7 @@ static int run(struct cli *cli)
 const struct cli_command check_command = {
     .name = "check",
     .usage = "FILE... [--strict] [--json | --sarif]",
-    .summary = "Report what is wrong in descriptions, and where",
+    .summary = "report what is wrong in descriptions, and where",
     .details =
         "An error means that no trustworthy dictionary can be made. A slip that has a safe reading is a warning.\n"
         "A clean file prints nothing.",

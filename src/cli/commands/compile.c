@@ -19,7 +19,7 @@ static int run(struct cli *cli)
 const struct cli_command compile_command = {
     .name = "compile",
     .usage = "FILE -o OUT.dkd",
-    .summary = "Compile a description and its imports into one dictionary",
+    .summary = "compile a description and its imports into one dictionary",
     .details = "Every command takes the dictionary in place of the description. It holds all languages.\n"
                "After an error, an existing OUT.dkd is untouched.",
     .example = "drivekit compile inverter.xml -I common -o inverter.dkd",

@@ -24,7 +24,7 @@ static int run(struct cli *cli)
 const struct cli_command diff_command = {
     .name = "diff",
     .usage = "OLD NEW [--breaking] [--json]",
-    .summary = "Compare two descriptions of any formats by meaning",
+    .summary = "compare two descriptions of any formats by meaning",
     .details = "Marks what would break a client written against OLD. Exits with 0 when nothing differs, else with 1.",
     .example = "drivekit diff servo-1.2.eds servo-1.3.xdd --breaking",
     .groups = DK_FOR_FILE,

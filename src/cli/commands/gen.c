@@ -71,7 +71,7 @@ static int run(struct cli *cli)
 const struct cli_command gen_command = {
     .name = "gen",
     .usage = "FORMAT FILE [-o OUT] | --xslt STYLESHEET FILE [-o OUT]",
-    .summary = "Generate a C header, an EDS, a manual or another format from a description",
+    .summary = "generate a C header, an EDS, a manual or another format from a description",
     .details = "Formats:\n"
                "  c              a header for firmware and host code\n"
                "  eds, dcf       CANopen (CiA 306); a DCF has the configured values, for --node\n"

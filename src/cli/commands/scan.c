@@ -91,7 +91,7 @@ static int run(struct cli *cli)
 const struct cli_command scan_command = {
     .name = "scan",
     .usage = "[FILE] --bus BUS [--nodes LIST] [--json]",
-    .summary = "Find the nodes on a bus, and their descriptions in the device library",
+    .summary = "find the nodes on a bus, and their descriptions in the device library",
     .details = "It only reads. FILE is needed for --bus sim, and otherwise only tells the protocol.\n"
                "Add your own folders of descriptions to DRIVEKIT_PATH; `auto` as FILE then uses a node's match.",
     .example = "drivekit scan --bus socketcan:can0\n"
