@@ -1,10 +1,24 @@
 // Node 5 by npm's canopen, speaking slcan text on standard input and output.
 // The arguments are objects as JSON. Each value that is written is reported on standard error, as JSON too.
 'use strict';
+const assert = require('assert');
 const readline = require('readline');
 
-// canopen loads node-crc, a native add-on that needs a compiler at install time. Only block transfers call it.
-require.cache[require.resolve('node-crc')] = { loaded: true, exports: {} };
+// canopen loads node-crc, a native add-on that needs a compiler at install time. This stands in for it, bit by
+// bit with the polynomial that canopen asks for, and answers as node-crc does: with the high byte first.
+function crc(bits, reflected, polynomial, polynomialHigh, initial, initialHigh, finalXor, finalXorHigh, data) {
+    assert(bits === 16 && !reflected);
+    let value = initial;
+    for (const byte of data) {
+        value ^= byte << 8;
+        for (let bit = 0; bit < 8; bit++)
+            value = (value << 1 ^ (value & 0x8000 ? polynomial : 0)) & 0xFFFF;
+    }
+    value ^= finalXor;
+    return Buffer.from([value >> 8, value & 0xFF]);
+}
+assert.equal(crc(16, false, 0x1021, 0, 0, 0, 0, 0, Buffer.from('123456789')).toString('hex'), '31c3');
+require.cache[require.resolve('node-crc')] = { loaded: true, exports: { crc } };
 const { Device, DataType } = require('canopen');
 
 const device = new Device({ id: 5 });
@@ -20,6 +34,8 @@ for (const { index, type, ...rest } of process.argv.slice(2).map((text) => JSON.
 device.addListener('message', ({ id, data }) => {
     process.stdout.write(`t${id.toString(16).padStart(3, '0')}${data.length}${data.toString('hex')}\r`);
 });
+device.sdoServer.setBlockSize(Number(process.env.BLOCK_SIZE || 127));
+device.sdoServer.setBlockInterval(0);
 device.sdoServer.start();
 
 readline.createInterface({ input: process.stdin, terminal: false }).on('line', (line) => {

@@ -1,5 +1,7 @@
 """Reads and writes against the SDO server of npm's canopen, which judges each value in its own terms."""
 import json
+import os
+import random
 import select
 import subprocess
 from decimal import Decimal
@@ -28,14 +30,18 @@ INDEXES = {name: 0x2000 + position for position, name in enumerate(OBJECTS)}
 OTHERS = [
     {"index": 0x3000, "type": "INTEGER16", "defaultValue": 0, "lowLimit": -500, "highLimit": 500},
     {"index": 0x3001, "type": "UNSIGNED8", "defaultValue": 1, "accessType": "ro"},
+    {"index": 0x3003, "type": "OCTET_STRING", "defaultValue": "00"},
 ]
 
 
-class NpmCanopen(Case):
+class Server(Case):
+    block_size = 127
+
     def setUp(self):
         super().setUp()
         items = "".join(item(f"p_{name}", f"{INDEXES[name]:#x},0", row[0]) for name, row in OBJECTS.items())
         items += item("p_torque", "0x3000,0") + item("p_fixed", "0x3001,0", "unsigned8") + item("p_absent", "0x3002,0")
+        items += item("p_data", "0x3003,0", "domain")
         variables = "".join(var(name, f"p_{name}") for name in ("fixed", "absent"))
         variables += var("torque", "p_torque", "<scalingFactor>0.1</scalingFactor>")
         self.file("d.xml", description(items, variables))
@@ -46,7 +52,8 @@ class NpmCanopen(Case):
         self.bus = ["--bus", line.bus + "@500k", "--node", 5, "--timeout", 1000 * PATIENCE]
         self.server = subprocess.Popen(
             ["node", Path(__file__).with_name("sdo_server.js"), *map(json.dumps, objects + OTHERS)],
-            stdin=line.descriptor, stdout=line.descriptor, stderr=subprocess.PIPE, bufsize=0)
+            stdin=line.descriptor, stdout=line.descriptor, stderr=subprocess.PIPE, bufsize=0,
+            env={**os.environ, "BLOCK_SIZE": str(self.block_size)})
         self.addCleanup(self.stop, self.server)
         self.assertEqual(self.report(), "ready")
 
@@ -57,6 +64,8 @@ class NpmCanopen(Case):
     def read(self, *names):
         return [row["value"] for row in self.json("read", "d.xml", *names, *self.bus)]
 
+
+class NpmCanopen(Server):
     def test_every_type_both_ways(self):
         addresses = [f"{index:#x},0" for index in INDEXES.values()]
         self.assertEqual(self.read(*addresses), [row[2] for row in OBJECTS.values()])
@@ -83,3 +92,29 @@ class NpmCanopen(Case):
                                   ("fixed=2", "read-only"), ("absent=1", "does not exist")]:
             self.assertIn(words, self.drivekit("write", "d.xml", assignment, *self.bus, status=3).stderr)
         self.assertEqual(self.read("torque", "fixed"), [0, 1])
+
+
+class Blocks(Server):
+    sizes = [*range(1, 65), *(border + step for border in (448, 889, 1024, 1778, 2667, 3556) for step in (-1, 0, 1, 7)),
+             4095, 4096]
+
+    def test_both_ways(self):
+        for size in self.sizes:
+            value = random.Random(size).randbytes(size).hex()
+            written = self.drivekit("write", "d.xml", f"0x3003,0={value}", "--block", "--trace", *self.bus)
+            self.assertEqual(json.loads(self.report())["value"], value)
+            read = self.drivekit("read", "d.xml", "0x3003,0", "--block", "--trace", "--json", *self.bus)
+            self.assertEqual(json.loads(read.stdout)[0]["value"].lower().replace(" ", ""), value)
+            for done in written, read:
+                self.assertIn("block end accepted", done.stderr)
+                self.assertNotIn("no CRC", done.stderr)
+
+
+class SmallBlocks(Blocks):
+    block_size = 3
+    sizes = [1, 20, 21, 22, 42, 43, 1000]
+
+
+class SingleSegments(Blocks):
+    block_size = 1
+    sizes = [1, 7, 8, 14, 100]
