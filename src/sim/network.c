@@ -8,32 +8,6 @@ static const struct dk_sim_side *const sides[] = {&dk_sim_canopen, &dk_sim_devic
 
 /* ---- What sides call ---- */
 
-static void post(struct dk_sim_network *network, const struct dk_frame *frame, int64_t due)
-{
-    struct dk_sim_parcel *parcel = calloc(1, sizeof *parcel + frame->size);
-    if (!parcel) {
-        network->out_of_memory = true;
-        return;
-    }
-    parcel->due = due;
-    parcel->frame = *frame;
-    parcel->frame.data = parcel->data;
-    if (frame->size && !frame->remote)
-        memcpy(parcel->data, frame->data, frame->size);
-    struct dk_sim_parcel **place = network->last && network->last->due <= due ? &network->last->next : &network->first;
-    while (*place && (*place)->due <= due)
-        place = &(*place)->next;
-    parcel->next = *place;
-    *place = parcel;
-    if (!parcel->next)
-        network->last = parcel;
-}
-
-void dk_sim_send(struct dk_sim *sim, const struct dk_frame *frame)
-{
-    post(sim->network, frame, sim->network->now);
-}
-
 static void send_for_node(void *context, const struct dk_frame *frame)
 {
     dk_sim_send(context, frame);
@@ -79,11 +53,30 @@ static void catch_up(struct dk_sim_network *network)
     }
 }
 
+/* A restart or a trip hits one node by chance or, after a number of requests, all. */
+static void upset(struct dk_sim_network *network, enum dk_fault_kind kind)
+{
+    const struct dk_fault *fault = &network->faults.kinds[kind];
+    if (!dk_fault_strikes(&network->faults, kind))
+        return;
+    size_t first = fault->after ? 0 : dk_fault_pick(&network->faults, network->count);
+    for (size_t i = first; i < (fault->after ? network->count : first + 1); i++) {
+        if (kind == DK_FAULT_RESTART)
+            dk_sim_restart(&network->nodes[i], DK_SIM_RESTART_ALL);
+        else
+            dk_sim_trip(&network->nodes[i], (uint16_t)fault->detail);
+    }
+}
+
 void dk_sim_network_receive(struct dk_sim_network *network, const struct dk_frame *frame)
 {
     catch_up(network);
+    if (dk_fault_strikes(&network->faults, DK_FAULT_LOSS))
+        return;
     for (size_t i = 0; i < listeners(network); i++)
         network->nodes[i].side->receive(&network->nodes[i], frame);
+    upset(network, DK_FAULT_RESTART);
+    upset(network, DK_FAULT_TRIP);
 }
 
 static void drop(struct dk_sim_parcel *parcel)
@@ -127,6 +120,8 @@ void dk_sim_network_hang_up(struct dk_sim_network *network)
             network->nodes[i].side->hang_up(&network->nodes[i]);
     drop(network->first);
     network->first = network->last = NULL;
+    for (size_t i = 0; i < network->count; i++)
+        network->nodes[i].latest_due = 0;
 }
 
 /* ---- Life ---- */
@@ -153,9 +148,7 @@ static bool add_node(struct dk_sim_network *network, const struct dk_sim_side *s
     struct dk_sim *sim = &network->nodes[network->count++];
     *sim = (struct dk_sim){
         .side = side, .node = node, .out = {send_for_node, sim}, .dkd = dkd, .network = network, .tick = DK_NEVER};
-    sim->store = dk_store_new(dkd, node);
-    sim->state = sim->store ? calloc(1, side->state_size) : NULL;
-    return sim->state != NULL;
+    return dk_sim_furnish(sim);
 }
 
 dk_status dk_sim_network_open(struct dk_sim_network *network, const struct dk_sim_setup *setup, dk_error *error)
@@ -170,6 +163,8 @@ dk_status dk_sim_network_open(struct dk_sim_network *network, const struct dk_si
     bool chosen[DK_NODES] = {false};
     size_t count = 0;
     dk_status status = choose_nodes(setup, chosen, &count, error);
+    if (status == DK_OK)
+        status = dk_faults_parse(setup->options, &network->faults, error);
     if (status != DK_OK)
         return status;
     network->nodes = calloc(count, sizeof *network->nodes);
@@ -190,10 +185,8 @@ void dk_sim_network_close(struct dk_sim_network *network)
     for (size_t i = 0; i < network->count; i++)
         if (network->nodes[i].state && network->nodes[i].side->close)
             network->nodes[i].side->close(&network->nodes[i]);
-    for (size_t i = 0; i < network->count; i++) {
-        free(network->nodes[i].state);
-        dk_store_free(network->nodes[i].store);
-    }
+    for (size_t i = 0; i < network->count; i++)
+        dk_sim_clear(&network->nodes[i]);
     free(network->nodes);
     drop(network->first);
     *network = (struct dk_sim_network){0};

@@ -2,6 +2,7 @@
 #ifndef DK_SIM_NETWORK_H
 #define DK_SIM_NETWORK_H
 
+#include "sim/faults.h"
 #include "sim/sim.h"
 
 struct dk_sim_setup {
@@ -26,8 +27,15 @@ struct dk_sim_network {
     int64_t (*clock)(void);
     int64_t now;
     struct dk_sim_parcel *first, *last; /* by rising `due` */
+    struct dk_faults faults;
+    /* For tests; may be NULL. Hears of each write that a drive applies for a client. */
+    void (*witness)(struct dk_sim *sim, uint32_t item, const uint8_t *bytes, size_t size);
     bool out_of_memory;
 };
+
+/* Gives a node its store, its drive and its side's state; false when out of memory. dk_sim_clear frees them. */
+bool dk_sim_furnish(struct dk_sim *sim);
+void dk_sim_clear(struct dk_sim *sim);
 
 /* After a failure there is nothing to close. The network must stay where it is. */
 dk_status dk_sim_network_open(struct dk_sim_network *network, const struct dk_sim_setup *setup, dk_error *error);

@@ -5,6 +5,7 @@
 struct server {
     struct dk_sim_network network;
     struct dk_link *link;
+    unsigned peers_gone;
     dk_error failure;
 };
 
@@ -27,6 +28,9 @@ static dk_status answer_until_interrupted(struct server *server, dk_error *error
         dk_link_wait(server->link, dk_sim_network_deadline(&server->network));
         if (dk_link_receive(server->link, false, &server->failure) == DK_OK)
             dk_sim_network_run(&server->network, (struct dk_receiver){to_link, server}, &server->failure);
+        if (server->peers_gone != server->link->peers_gone)
+            dk_sim_network_hang_up(&server->network);
+        server->peers_gone = server->link->peers_gone;
     }
     if (error && server->failure.code != DK_OK)
         *error = server->failure;

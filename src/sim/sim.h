@@ -17,7 +17,8 @@ struct dk_sim {
     /* The simulator's own. */
     struct dk_sim_network *network;
     struct dk_drive *drive;
-    int64_t tick;
+    int64_t tick, latest_due;
+    uint8_t unlisted[4];
 };
 
 /* A protocol's side. A new one is one file and one row of the table in network.c. It never waits and never reads a

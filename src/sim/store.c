@@ -365,6 +365,15 @@ void dk_store_set_integer(struct dk_store *store, uint32_t item, int64_t value)
         dk_raw_store(wire, (uint64_t)value, (uint8_t *)store->cells[item].value.data);
 }
 
+void dk_store_suggest(struct dk_store *store, uint32_t item, int64_t value)
+{
+    struct cell *cell = &store->cells[item];
+    if (integer_wire(store, item) == DKD_NO_WIRE || cell->stated)
+        return;
+    dk_store_set_integer(store, item, value);
+    memcpy(cell->first.data, cell->value.data, cell->value.size);
+}
+
 static bool is_in(const struct dk_store *store, uint32_t number, struct dk_store_area area)
 {
     struct dkd_item item;

@@ -17,8 +17,8 @@ enum dk_store_result {
     DK_STORE_TOO_HIGH,
     DK_STORE_TOO_LOW,
     DK_STORE_INVALID,
-    DK_STORE_NO_MEMORY,
-    DK_STORE_REFUSED /* the drive will not do it now: an injected abort, or a wrong signature (CANopen 0x08000020) */
+    DK_STORE_NO_MEMORY, /* also an injected abort */
+    DK_STORE_REFUSED /* the drive will not do it now (CANopen 0x08000020) */
 };
 
 struct dk_store;
@@ -47,6 +47,8 @@ uint32_t dk_store_object(const struct dk_store *store, unsigned index, unsigned 
 int64_t dk_store_integer(const struct dk_store *store, uint32_t item, int64_t otherwise);
 /* Keeps the low bits that fit. Does nothing for item 0, or for one that holds no integer. */
 void dk_store_set_integer(struct dk_store *store, uint32_t item, int64_t value);
+/* Makes this the item's first value, unless the description states one. */
+void dk_store_suggest(struct dk_store *store, uint32_t item, int64_t value);
 
 /* Objects by their index. Items that are no objects count as the maker's own, at 0x2000. */
 struct dk_store_area {
