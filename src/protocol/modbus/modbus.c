@@ -69,8 +69,8 @@ static void send_body(struct client *self, enum phase phase, const uint8_t *body
     }
     self->phase = phase;
     self->held.size = self->skipped = 0;
-    self->echo_due = self->echo == ECHO_PRESENT ||
-                     (self->echo == ECHO_UNKNOWN && body[1] != MODBUS_FC_WRITE_SINGLE_REGISTER);
+    self->echo_due =
+        self->echo == ECHO_PRESENT || (self->echo == ECHO_UNKNOWN && body[1] != MODBUS_FC_WRITE_SINGLE_REGISTER);
     self->echo_seen = false;
     self->sent_number = dk_bus_send(self->bus, &(struct dk_frame){.data = self->sent.data, .size = self->sent.size});
     occupy_line(self, self->sent.size);
