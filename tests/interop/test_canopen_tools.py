@@ -41,10 +41,9 @@ class Tshark(Case):
                           "605|0||1|5|1|38390000000000", "585||1|1|||"])
 
     def test_block(self):
-        lines = self.decode("ccs scs main_idx blksize ackseq n", "write", f"0x2000,0={NINE}", "--block")
-        # It takes the two segments for commands.
-        self.assertEqual(lines[:2] + lines[4:7], ["605|6||0x2000|||", "585||5|0x2000|127||", "585||5||127|2|",
-                                                  "605|6|||||5", "585||5||||"])
+        lines = self.decode("ccs scs blksize ackseq n", "write", f"0x2000,0={NINE}", "--block")
+        # Version 4.0 leaves the first two frames undecoded for their CRC flag, and takes the segments for commands.
+        self.assertEqual(lines[4:7], ["585||5|127|2|", "605|6||||5", "585||5|||"])
 
     def test_abort(self):
         self.assertEqual(self.decode("cmd main_idx abort_code", "read", "0x3000,0:unsigned8", status=3),
