@@ -299,6 +299,21 @@ TEST(once_a_node_doubles_its_answers_are_fenced_off)
     assert_sent(&wire, "605#4001200000000000");
 }
 
+TEST(the_same_request_waits_a_round_trip_for_a_copy)
+{
+    start_read(0x2000, DKD_UNSIGNED8);
+    assert_sent(&wire, READ_2000);
+    wire_pass(&wire, 2);
+    wire_feed(&wire, "585#4F00200001000000");
+    start_read(0x2000, DKD_UNSIGNED8);
+    wire_pass(&wire, 1);
+    exchange("", "585#4F00200001000000");
+    wire_pass(&wire, 1);
+    exchange(FENCE, FENCE_ANSWER);
+    exchange(READ_2000, "585#4F00200002000000");
+    assert_read("\x02");
+}
+
 TEST(a_doubled_refusal_does_not_deny_the_next_write)
 {
     start_write(0x2000, "\x02", 1);
@@ -337,6 +352,7 @@ int main(void)
         ON_WIRE(progress_of_segments),
         ON_WIRE(a_doubled_segment_is_skipped),
         ON_WIRE(once_a_node_doubles_its_answers_are_fenced_off),
+        ON_WIRE(the_same_request_waits_a_round_trip_for_a_copy),
         ON_WIRE(a_doubled_refusal_does_not_deny_the_next_write),
         ON_WIRE(the_refusal_of_a_doubled_last_segment_proves_nothing),
         ON_WIRE(seeded_delays_never_give_another_requests_answer),

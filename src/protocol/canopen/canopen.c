@@ -6,7 +6,8 @@
  * way.
  *
  * A copy of an answer follows its original before anything newer, so it can only pass for the answer to the very next
- * request, and only if that is for the same object. A fence comes between those two once the node is known to double.
+ * request, and only if that is for the same object. Such a request is held back until a copy would have come, and once
+ * the node is known to double, a fence comes first.
  */
 #include "protocol/canopen/client.h"
 #include "protocol/canopen/trace.h"
@@ -16,6 +17,10 @@
 /* Objects that every node answers for, if only with an abort, and that reading does not change. One more than can be
  * ruled out by those owed, the one wanted and the one last answered. */
 static const uint32_t fences[MOST_OWED + 3] = {0x100000, 0x101800, 0x101801, 0x101802, 0x101803, 0x101804, 0x100100};
+
+/* A frame is sent again at once, which takes less than a round trip. In microseconds: no CAN bus makes a shorter round
+ * trip, and a longer one is the drive's own time. */
+enum { SHORTEST_HOLD = 200, LONGEST_HOLD = 20000 };
 
 struct canopen {
     bool block; /* --block */
@@ -37,6 +42,7 @@ void dk_client_ask(struct client *client, enum phase phase, struct dk_sdo reques
     client->phase = phase;
     client->request = request;
     client->heard = false;
+    client->asked = dk_bus_now(client->bus);
     struct dk_frame frame = dk_sdo_frame(DK_SDO_REQUEST_ID + client->node, &client->request);
     client->request_number = dk_bus_send(client->bus, &frame);
     dk_bus_await(client->bus, client->transfer);
@@ -92,6 +98,21 @@ static bool needs_fence(struct client *client)
            (client->doubles || (at_once && dk_sdo_command(&client->previous) == DK_SDO_ABORT));
 }
 
+/* How long until no copy of the last answer is expected that could pass for the next one. */
+static int64_t time_to_hold(const struct client *client)
+{
+    unsigned alike = client->transfer->write ? DK_SDO_WRITE_TAKEN : DK_SDO_VALUE;
+    if (dk_sdo_command(&client->previous) != alike || !was_last_named(client, client->object))
+        return 0;
+    return client->quiet - dk_bus_now(client->bus);
+}
+
+static void note_round_trip(struct client *client)
+{
+    int64_t now = dk_bus_now(client->bus), trip = now - client->asked;
+    client->quiet = now + (trip < SHORTEST_HOLD ? 0 : trip < LONGEST_HOLD ? trip : LONGEST_HOLD);
+}
+
 static void send_fence(struct client *client)
 {
     for (size_t i = 0; i < DK_COUNT(fences) && !client->open_fences; i++) {
@@ -108,8 +129,12 @@ static void send_fence(struct client *client)
 static void begin(struct client *client)
 {
     const struct dk_transfer *transfer = client->transfer;
+    int64_t hold = time_to_hold(client);
+    client->phase = HOLDING;
     if (needs_fence(client))
         send_fence(client);
+    else if (hold > 0)
+        dk_bus_pause(client->bus, transfer, hold);
     else if (client->block)
         dk_client_begin_block(client);
     else if (transfer->write)
@@ -324,6 +349,7 @@ static bool is_answer(const struct client *client, const struct dk_sdo *sdo, boo
 static void take_answer(struct client *client, const struct dk_sdo *sdo)
 {
     bool segment = client->phase == SEGMENTS;
+    note_round_trip(client);
     /* What was asked earlier has been answered by now, or never will be. */
     client->owed_count = 0;
     if (dk_sdo_command(sdo) == DK_SDO_ABORT && client->block) {
@@ -414,11 +440,11 @@ static dk_outcome canopen_stop(dk_bus *bus, void *state, struct dk_transfer *tra
 {
     (void)bus;
     struct client *client = &((struct canopen *)state)->clients[transfer->node];
-    bool timeout = transfer->error.code == DK_ERROR_TIMEOUT, begun = client->phase != FENCE;
+    bool timeout = transfer->error.code == DK_ERROR_TIMEOUT, begun = client->phase > FENCE;
     uint32_t code = timeout ? DK_ABORT_TIMEOUT : DK_ABORT_GENERAL;
     if (begun)
         abandon(client, code);
-    else
+    else if (client->phase == FENCE)
         send_abort(client, client->fence, code);
     bool block_ignored = client->block && client->phase == BEGIN;
     client->phase = IDLE;
@@ -434,7 +460,11 @@ static dk_outcome canopen_stop(dk_bus *bus, void *state, struct dk_transfer *tra
 
 static void canopen_resume(void *state, struct dk_transfer *transfer)
 {
-    dk_client_resume_block(&((struct canopen *)state)->clients[transfer->node]);
+    struct client *client = &((struct canopen *)state)->clients[transfer->node];
+    if (client->phase == HOLDING)
+        begin(client);
+    else
+        dk_client_resume_block(client);
 }
 
 static void canopen_follow(void *state, const struct dk_frame *frame, char *text, size_t size)

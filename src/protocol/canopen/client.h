@@ -7,7 +7,7 @@
 
 enum { MOST_OWED = 4 };
 
-enum phase { IDLE, FENCE, BEGIN, SEGMENTS, BLOCK_WRITING, BLOCK_READING, BLOCK_ENDING };
+enum phase { IDLE, HOLDING, FENCE, BEGIN, SEGMENTS, BLOCK_WRITING, BLOCK_READING, BLOCK_ENDING };
 
 struct owed {
     uint32_t object;
@@ -35,6 +35,7 @@ struct client {
     bool unsettled;       /* a block transfer broke off, and what is left of it can look like any answer */
 
     struct dk_sdo previous; /* the node's last frame, of which a copy may yet come */
+    int64_t asked, quiet;   /* when the last request went out, and when a copy of its answer would have come */
     bool doubles;           /* a copy has been seen */
 
     bool block;            /* this transfer is one */
