@@ -148,3 +148,20 @@ dk_status dk_decode(struct dk_buffer *content, struct dk_decoding *decoding, dk_
         normalise(content, decoding);
     return status;
 }
+
+static void add_utf16_unit(struct dk_buffer *out, uint32_t unit)
+{
+    dk_buffer_add(out, (uint8_t[]){(uint8_t)unit, (uint8_t)(unit >> 8)}, 2);
+}
+
+size_t dk_encode_utf16(const char *text, size_t size, struct dk_buffer *out)
+{
+    size_t at = 0;
+    uint32_t letter;
+    for (size_t length; at < size && (length = dk_utf8_next(text + at, size - at, &letter)); at += length) {
+        if (letter > 0xFFFF)
+            add_utf16_unit(out, 0xD800 + ((letter - 0x10000) >> 10));
+        add_utf16_unit(out, letter > 0xFFFF ? 0xDC00 + (letter & 0x3FF) : letter);
+    }
+    return at;
+}

@@ -15,5 +15,7 @@ struct dk_decoding {
 dk_status dk_decode(struct dk_buffer *content, struct dk_decoding *decoding, dk_error *error);
 /* Adds 8-bit text as UTF-8: as it is where it is valid, else read as Windows-1252. */
 void dk_decode_8bit(const char *bytes, size_t size, struct dk_buffer *out);
+/* Adds UTF-8 text as little-endian UTF-16. Returns how many of its bytes were valid, and so were taken. */
+size_t dk_encode_utf16(const char *text, size_t size, struct dk_buffer *out);
 
 #endif

@@ -16,7 +16,8 @@ static const struct {
     [DK_FAULT_NOISE] = {"noise", "a share from 0% to 100%, as in noise=5%"},
     [DK_FAULT_ABORT] = {"abort", "a share from 0% to 100%, as in abort=5%"},
     [DK_FAULT_RESTART] = {"restart", "a share or a number of requests, as in restart=1% or restart=20"},
-    [DK_FAULT_TRIP] = {"trip", "a share or a number of requests and, if wanted, a code, as in trip=1% or trip=20:0x4310"},
+    [DK_FAULT_TRIP] = {"trip",
+                       "a share or a number of requests and, if wanted, a code, as in trip=1% or trip=20:0x4310"},
     [DELAY] = {"delay", "milliseconds, up to an hour, as in delay=2"},
     [SEED] = {"seed", "a whole number, as in seed=7"},
 };

@@ -42,7 +42,8 @@ void dk_motion_move(struct dk_motion *motion, double position, double fastest, s
         return;
     way = position - motion->position;
     /* The speed at which the ramp up meets the ramp down. */
-    double peak = sqrt((2 * ramps.up * fabs(way) + motion->speed * motion->speed) * ramps.down / (ramps.up + ramps.down));
+    double peak =
+        sqrt((2 * ramps.up * fabs(way) + motion->speed * motion->speed) * ramps.down / (ramps.up + ramps.down));
     peak = fmin(peak, fastest);
     if (!reach_speed(motion, copysign(peak, way), ramps, &seconds))
         return;

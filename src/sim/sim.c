@@ -6,7 +6,8 @@
 
 #include <stdlib.h>
 
-enum { STORE = 0x1010, RESTORE = 0x1011, IDENTITY = 0x1018, IDENTITY_NUMBERS = 3, SIGNATURE_SIZE = 4 };
+enum { STORE = 0x1010, RESTORE = 0x1011, IDENTITY = 0x1018, QUICK_STOP_OPTION = 0x605A };
+enum { IDENTITY_NUMBERS = 3, SIGNATURE_SIZE = 4 };
 
 static const struct dk_store_area communication = {0x1000, 0x1FFF};
 
@@ -27,6 +28,8 @@ static void suggest_values(struct dk_sim *sim)
     for (unsigned sub = 1; sub <= IDENTITY_NUMBERS; sub++)
         if (identity_number(sim->dkd, sub, &number))
             dk_store_suggest(sim->store, dk_store_object(sim->store, IDENTITY, sub), (int64_t)number);
+    /* A quick stop uses its ramp, as the profile has it by default. */
+    dk_store_suggest(sim->store, dk_store_object(sim->store, QUICK_STOP_OPTION, 0), 2);
     /* "On command", for each area. */
     for (unsigned sub = 1; sub <= 4; sub++) {
         dk_store_suggest(sim->store, dk_store_object(sim->store, STORE, sub), 1);
@@ -67,7 +70,8 @@ static struct dk_store_area area_of(unsigned sub)
     return sub == 3 ? (struct dk_store_area){0x6000, 0x9FFF} : (struct dk_store_area){0x2000, 0x5FFF};
 }
 
-static enum dk_store_result command(struct dk_sim *sim, const struct dkd_path *object, const uint8_t *bytes, size_t size)
+static enum dk_store_result command(struct dk_sim *sim, const struct dkd_path *object, const uint8_t *bytes,
+                                    size_t size)
 {
     size_t least, most;
     enum dk_store_result result = dk_store_room(sim->store, object, &least, &most);

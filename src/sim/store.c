@@ -3,10 +3,11 @@
 #include "base/raw.h"
 #include "protocol/bus.h"
 #include "sim/values.h"
+#include "view/member.h"
 
 #include <stdlib.h>
 
-enum { ACCESS = DKD_READABLE | DKD_WRITABLE, DEEPEST_MEMBER = 32 };
+enum { ACCESS = DKD_READABLE | DKD_WRITABLE };
 
 /* One for each item, by its number. */
 struct cell {
@@ -122,62 +123,38 @@ static void choose_variables(struct dk_store *store)
     }
 }
 
-static uint64_t width_of(const struct dkd_item *item)
+/* Makes bytes or a text long enough to hold a member. */
+static void make_room(struct dk_buffer *value, const struct dkd_item *item, uint64_t needed)
 {
-    if (item->bits)
-        return item->bits;
-    return item->wire == DKD_BOOLEAN ? 1 : 8 * dkd_wire_size(item->wire);
-}
-
-/* Turns the position of a bit in a member into that in its parent, and *item into that parent. False at the top. */
-static bool climb(const struct dkd *dkd, uint32_t *number, struct dkd_item *item, uint64_t *bit)
-{
-    struct dkd_path place;
-    struct dkd_item parent;
-    if (item->parent >= *number || !dkd_item_path(dkd, item, DKD_PATH_BITS, &place) ||
-        !dkd_item(dkd, item->parent, &parent))
-        return false;
-    uint64_t shift = place.number[1] % 8, byte = (*bit + shift) / 8, parent_size = dkd_wire_size(parent.wire);
-    bool big_endian = parent.flags & DKD_BIG_ENDIAN;
-    if (big_endian && dk_wire_is_number(item->wire))
-        byte = (shift + width_of(item) - 1) / 8 - byte;
-    byte += (uint64_t)place.number[0] + place.number[1] / 8;
-    if (big_endian && parent_size)
-        byte = parent_size - 1 - byte;
-    *bit = 8 * byte + (*bit + shift) % 8;
-    *number = item->parent;
-    *item = parent;
-    return true;
-}
-
-/* Makes bytes or a text long enough to hold a member's bit. */
-static bool reach(struct dk_buffer *value, const struct dkd_item *item, uint64_t bit)
-{
-    uint64_t size = bit / 8 < item->bits / 8 ? item->bits / 8 : bit / 8 + 1;
+    uint64_t size = needed < item->bits / 8 ? item->bits / 8 : needed;
     while (!dkd_wire_size(item->wire) && size <= DK_TRANSFER_LIMIT && value->size < size && !value->failed)
         dk_buffer_char(value, '\0');
-    return bit / 8 < value->size;
 }
 
-/* Copies a member's first value into the item that carries it, except over a value that has more right to be there. */
-static void place_member(struct dk_store *store, uint32_t member, const struct dkd_item *member_item)
+/* Copies a member's first value into the item that carries it, except over a value that has more right to be there.
+ * One that does not fit is left out; a client is told why when it asks for it. */
+static void place_member(struct dk_store *store, uint32_t number)
 {
-    const struct cell *cell = &store->cells[member];
-    for (uint64_t from = 0; from < width_of(member_item) && from / 8 < DK_TRANSFER_LIMIT; from++) {
-        struct dkd_item item = *member_item;
-        uint32_t number = member;
-        uint64_t bit = from;
-        bool outranked = false;
-        for (int depth = 0; depth < DEEPEST_MEMBER && climb(store->dkd, &number, &item, &bit); depth++)
-            outranked |= cell->stated ? item.flags & ~member_item->flags & DKD_HAS_VALUE : store->cells[number].stated;
-        struct dk_buffer *carrier = &store->cells[store->cells[number].owner].value;
-        if (number == member || !reach(carrier, &item, bit))
+    const struct cell *cell = &store->cells[number];
+    struct dk_member member = {0};
+    struct dk_view view;
+    dk_view_open_item(&(struct dk_viewpoint){.dkd = store->dkd, .node = store->node}, number, &view);
+    uint32_t flags = view.item.flags;
+    bool outranked = false;
+    while (view.item.parent) {
+        number = view.item.parent;
+        if (dk_member_climb(&member, &view, NULL) != DK_OK || member.width / 8 > DK_TRANSFER_LIMIT)
             return;
-        bool on = from / 8 < cell->value.size && (uint8_t)cell->value.data[from / 8] >> from % 8 & 1;
-        uint8_t *byte = (uint8_t *)carrier->data + bit / 8, mask = (uint8_t)(1u << bit % 8);
-        if (!outranked && (on || cell->stated))
-            *byte = on ? *byte | mask : *byte & ~mask;
+        outranked |= cell->stated ? view.item.flags & ~flags & DKD_HAS_VALUE : store->cells[number].stated;
     }
+    struct dk_buffer *carrier = &store->cells[store->cells[number].owner].value;
+    make_room(carrier, &view.item, dk_member_extent(&member));
+    /* A zero that nobody stated must not wipe out a member that overlaps this one. */
+    bool has_say = cell->stated;
+    for (size_t i = 0; i < cell->value.size; i++)
+        has_say |= cell->value.data[i] != 0;
+    if (has_say && !outranked)
+        dk_member_put(&member, carrier, &cell->value, NULL);
 }
 
 /* Room comes first, so that a failure leaves the old value. */
@@ -210,7 +187,7 @@ static bool fill(struct dk_store *store)
             owner->stated = true;
         }
         if (item.parent)
-            place_member(store, number, &item);
+            place_member(store, number);
     }
     for (uint32_t number = 1; number <= store->item_count; number++)
         if (store->cells[number].value.failed || !copy(&store->cells[number].first, &store->cells[number].value))

@@ -18,7 +18,7 @@ enum dk_store_result {
     DK_STORE_TOO_LOW,
     DK_STORE_INVALID,
     DK_STORE_NO_MEMORY, /* also an injected abort */
-    DK_STORE_REFUSED /* the drive will not do it now (CANopen 0x08000020) */
+    DK_STORE_REFUSED    /* the drive will not do it now (CANopen 0x08000020) */
 };
 
 struct dk_store;

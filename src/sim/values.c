@@ -1,5 +1,6 @@
 #include "sim/values.h"
 
+#include "base/encoding.h"
 #include "base/raw.h"
 
 static uint64_t with_node(const struct dkd_item *item, struct dkd_raw raw, bool adds_node, unsigned node)
@@ -107,21 +108,6 @@ bool dk_sim_has_first_value(const struct dkd_item *item, const struct dkd_variab
     return item->flags & (DKD_HAS_VALUE | DKD_HAS_DEFAULT) || variable->flags & DKD_HAS_DEFAULT;
 }
 
-static void add_unit(struct dk_buffer *value, uint32_t unit)
-{
-    dk_buffer_add(value, (uint8_t[]){(uint8_t)unit, (uint8_t)(unit >> 8)}, 2);
-}
-
-static void add_utf16(struct dk_buffer *value, const char *text, size_t size)
-{
-    uint32_t code_point;
-    for (size_t at = 0, length; at < size && (length = dk_utf8_next(text + at, size - at, &code_point)); at += length) {
-        if (code_point > 0xFFFF)
-            add_unit(value, 0xD800 + ((code_point - 0x10000) >> 10));
-        add_unit(value, code_point > 0xFFFF ? 0xDC00 + (code_point & 0x3FF) : code_point);
-    }
-}
-
 void dk_sim_first_value(const struct dkd *dkd, const struct dkd_item *item, const struct dkd_variable *variable,
                         unsigned node, struct dk_buffer *value)
 {
@@ -134,7 +120,7 @@ void dk_sim_first_value(const struct dkd *dkd, const struct dkd_item *item, cons
     uint32_t size = 0;
     const uint8_t *bytes = dkd_bytes(dkd, first_bytes(item, variable), &size);
     if (bytes && item->wire == DKD_UNICODE_STRING)
-        add_utf16(value, (const char *)bytes, size);
+        dk_encode_utf16((const char *)bytes, size, value);
     else if (bytes)
         dk_buffer_add(value, bytes, size);
 }

@@ -1,5 +1,7 @@
 /* From a request to bytes on the wire. Every limit is checked here. */
 #include "view/convert.h"
+
+#include "base/encoding.h"
 #include "view/labels.h"
 
 #include <math.h>
@@ -186,36 +188,13 @@ static dk_status encode_number(const struct dk_view *view, const dk_value *reque
     return DK_OK;
 }
 
-static void add_utf16_unit(struct dk_buffer *bytes, uint32_t unit)
-{
-    uint8_t pair[2] = {(uint8_t)unit, (uint8_t)(unit >> 8)};
-    dk_buffer_add(bytes, pair, sizeof pair);
-}
-
-static dk_status encode_utf16(const struct dk_buffer *text, struct dk_buffer *bytes, dk_error *error)
-{
-    for (size_t at = 0; at < text->size;) {
-        uint32_t letter;
-        size_t size = dk_utf8_next(text->data + at, text->size - at, &letter);
-        if (!size)
-            return dk_fail(error, DK_ERROR_VALUE, "the text is not UTF-8 at byte %zu", at + 1);
-        at += size;
-        if (letter > 0xFFFF) {
-            add_utf16_unit(bytes, 0xD800 + ((letter - 0x10000) >> 10));
-            letter = 0xDC00 + (letter & 0x3FF);
-        }
-        add_utf16_unit(bytes, letter);
-    }
-    return DK_OK;
-}
-
 static dk_status encode_bytes(const struct dk_view *view, const dk_value *request, struct dk_buffer *bytes,
                               dk_error *error)
 {
     if (view->wire == DKD_UNICODE_STRING && request->kind == DK_KIND_TEXT) {
-        dk_status status = encode_utf16(&request->data, bytes, error);
-        if (status != DK_OK)
-            return status;
+        size_t valid = dk_encode_utf16(dk_buffer_string(&request->data), request->data.size, bytes);
+        if (valid < request->data.size)
+            return dk_fail(error, DK_ERROR_VALUE, "the text is not UTF-8 at byte %zu", valid + 1);
     } else {
         dk_buffer_add(bytes, dk_buffer_string(&request->data), request->data.size);
     }

@@ -48,11 +48,20 @@ static uint64_t locate(const struct dk_member *member, uint64_t bit)
     return bit;
 }
 
+uint64_t dk_member_extent(const struct dk_member *member)
+{
+    uint64_t extent = 0;
+    for (uint32_t bit = 0; bit < member->width; bit++) {
+        uint64_t byte = locate(member, bit) / 8;
+        extent = byte < extent ? extent : byte + 1;
+    }
+    return extent;
+}
+
 static dk_status check_size(const struct dk_member *member, const struct dk_buffer *carrier, dk_error *error)
 {
-    for (uint32_t bit = 0; bit < member->width; bit++)
-        if (locate(member, bit) / 8 >= carrier->size)
-            return dk_fail(error, DK_ERROR_PROTOCOL, "the drive sent %zu bytes, which end before it", carrier->size);
+    if (dk_member_extent(member) > carrier->size)
+        return dk_fail(error, DK_ERROR_PROTOCOL, "the drive sent %zu bytes, which end before it", carrier->size);
     return DK_OK;
 }
 

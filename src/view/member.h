@@ -20,6 +20,8 @@ struct dk_member {
 
 /* Goes from the member `item` out to its parent, which takes its place. Start with a zeroed `member`. */
 dk_status dk_member_climb(struct dk_member *member, struct dk_view *item, dk_error *error);
+/* How many bytes its carrier must have. */
+uint64_t dk_member_extent(const struct dk_member *member);
 /* Copies the member out of its carrier's bytes, as its own wire type has it. */
 dk_status dk_member_get(const struct dk_member *member, const struct dk_buffer *carrier, struct dk_buffer *bytes,
                         dk_error *error);

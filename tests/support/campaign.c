@@ -319,8 +319,8 @@ void campaign_run(const struct campaign *campaign)
             fail_msg("the fault '%s' never struck", dk_fault_name(kind));
         struck += injected.kinds[kind].struck;
     }
-    print_message("%s: %u transfers, %u faults, %u succeeded, %u writes of unknown outcome\n", campaign->protocol->title,
-                  transfers, (unsigned)struck, run.succeeded, run.unsure);
+    print_message("%s: %u transfers, %u faults, %u succeeded, %u writes of unknown outcome\n",
+                  campaign->protocol->title, transfers, (unsigned)struck, run.succeeded, run.unsure);
     assert_in_range(struck, transfers / 25, UINT32_MAX);
     assert_in_range(run.succeeded, transfers / 4 * 3, transfers - 1);
 }
