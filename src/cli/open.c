@@ -68,7 +68,7 @@ static int open_automatically(struct cli *cli)
                          cli->command->name);
     int status = cli_open_bus(cli);
     if (status == EXIT_DONE &&
-        dk_identify(cli->bus, (unsigned)dk_option_number(cli->options, DK_OPTION_NODE, DK_DEFAULT_NODE),
+        dk_identify(cli->bus, dk_bus_node(cli->bus, cli->options),
                     (uint32_t)dk_option_number(cli->options, DK_OPTION_TIMEOUT, 0), &identity, &error) != DK_OK)
         status = cli_fail(&error);
     if (status == EXIT_DONE)

@@ -61,6 +61,11 @@ dk_status dk_bus_check_node(const dk_bus *bus, unsigned node, dk_error *error)
     return dk_protocol_check_node(bus->protocol, node, error);
 }
 
+unsigned dk_bus_node(const dk_bus *bus, const dk_options *options)
+{
+    return (unsigned)dk_option_number(options, DK_OPTION_NODE, bus->protocol->has_local_node ? 0 : DK_DEFAULT_NODE);
+}
+
 const char *dk_bus_protocol(const dk_bus *bus)
 {
     return bus->protocol->name;

@@ -47,6 +47,8 @@ struct dk_transfer {
 bool dk_bus_reaches(const dk_bus *bus, enum dkd_path_kind kind);
 /* DK_ERROR_USAGE for a number that the protocol does not have. */
 dk_status dk_bus_check_node(const dk_bus *bus, unsigned node, dk_error *error);
+/* The node that the options mean on this bus: theirs, or else the default. */
+unsigned dk_bus_node(const dk_bus *bus, const dk_options *options);
 /* As for --protocol: "canopen". */
 const char *dk_bus_protocol(const dk_bus *bus);
 

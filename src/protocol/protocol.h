@@ -11,6 +11,7 @@ struct dk_protocol {
     enum dk_medium medium;
     unsigned path_kinds; /* 1 << kind, for each that it reaches */
     unsigned first_node, last_node;
+    bool has_local_node; /* node 0 is the drive at the end of the cable, and is meant where no node is given */
     bool one_at_a_time; /* all nodes share one conversation, as on a serial line */
     size_t state_size;  /* the bus keeps this much for it, zeroed at first */
 

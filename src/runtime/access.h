@@ -29,6 +29,8 @@ struct dk_access {
     bool write;
     struct dk_view carrier; /* the item on the bus, where the variable is a member of it */
     struct dk_member member;
+    bool held_back; /* the write waits for a read: see lockout.c */
+    uint32_t held_wire;
     struct dk_address_text address; /* the name of what has no variable */
     struct dk_buffer reply, payload, unit;
     dk_value results[DK_MOST_RESULTS];

@@ -21,7 +21,7 @@ dk_status dk_drive_create(const struct dk_drive_parts *parts, const dk_options *
     made->parts = *parts;
     made->from = dk_viewpoint_of(parts->dkd, made->options);
     made->timeout = (uint32_t)dk_option_number(options, DK_OPTION_TIMEOUT, 0);
-    snprintf(made->path, sizeof made->path, "%s/%u", dk_bus_protocol(parts->bus), made->from.node);
+    snprintf(made->path, sizeof made->path, "%s/%u", dk_bus_protocol(parts->bus), dk_bus_node(parts->bus, options));
     *drive = made;
     return DK_OK;
 }
@@ -78,7 +78,7 @@ const dk_options *dk_drive_options(const dk_drive *drive)
 
 unsigned dk_drive_node(const dk_drive *drive)
 {
-    return drive->from.node;
+    return dk_bus_node(drive->parts.bus, drive->options);
 }
 
 const char *dk_drive_path(const dk_drive *drive)

@@ -14,6 +14,7 @@ static void schedule(struct dk_access *access, const struct dk_buffer *to_write)
     transfer->reply = to_write ? NULL : &access->reply;
     transfer->finished = false;
     access->pending = true;
+    dk_lockout_ask(access, to_write == &access->reply ? &access->payload : &access->reply);
 }
 
 /* ---- LOCAL variables ---- */
@@ -200,6 +201,8 @@ dk_status dk_access_advance(struct dk_access *access, dk_error *error)
     const struct dk_transfer *transfer = &access->transfer;
     dk_status status = transfer->error.code;
     access->pending = false;
+    if (access->held_back)
+        return dk_access_blame(access, dk_lockout_decide(access, error), error);
     if (status != DK_OK && error)
         *error = transfer->error;
     if (status == DK_OK && access->write && !transfer->write)

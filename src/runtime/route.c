@@ -153,7 +153,7 @@ dk_status dk_access_open(struct dk_access *access, dk_drive *drive, const char *
     access->write = write;
     access->pending = false;
     access->member.depth = 0;
-    access->transfer = (struct dk_transfer){.node = drive->from.node, .reply = &access->reply};
+    access->transfer = (struct dk_transfer){.node = dk_drive_node(drive), .reply = &access->reply};
     dk_buffer_clear(&access->unit);
     if (found.variable) {
         dk_drive_view(drive, found.variable, &access->view);

@@ -50,6 +50,13 @@ bool dk_drive_pick_path(const dk_drive *drive, const struct dkd_item *item, stru
 /* Puts the variable's name before the message of a failure, and gives the status back. */
 dk_status dk_access_blame(const struct dk_access *access, dk_status status, dk_error *error);
 
+/* ---- lockout.c ---- */
+
+/* If the scheduled transfer is a write that could lock the user out, makes it a read into `spare` first. */
+void dk_lockout_ask(struct dk_access *access, struct dk_buffer *spare);
+/* Takes that read, and refuses the write or schedules it again. */
+dk_status dk_lockout_decide(struct dk_access *access, dk_error *error);
+
 /* ---- hooks.c: none of these names the variable ---- */
 
 /* DK_OK also for method 0. */

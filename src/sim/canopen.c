@@ -30,6 +30,11 @@ static const uint32_t abort_codes[] = {
     [DK_STORE_INVALID] = DK_ABORT_INVALID,       [DK_STORE_NO_MEMORY] = DK_ABORT_MEMORY,
 };
 
+static uint32_t abort_code(const struct dk_sim *sim, enum dk_store_result result)
+{
+    return result == DK_STORE_REFUSED && sim->refusal ? sim->refusal : abort_codes[result];
+}
+
 static struct dkd_path address_of(const struct server *server)
 {
     return (struct dkd_path){.kind = DKD_PATH_OBJECT, .number = {server->object >> 8, server->object & 0xFF}};
@@ -44,7 +49,7 @@ static uint32_t begin_read(struct dk_sim *sim, struct server *server, struct dk_
     size_t size;
     enum dk_store_result result = dk_sim_read(sim, &address, &bytes, &size);
     if (result != DK_STORE_DONE)
-        return abort_codes[result];
+        return abort_code(sim, result);
     *answer = dk_sdo_begin(DK_SDO_VALUE, server->object, bytes, size);
     server->phase = answer->bytes[0] & DK_SDO_EXPEDITED ? IDLE : READING;
     dk_buffer_add(&server->value, bytes, size);
@@ -66,12 +71,12 @@ static uint32_t begin_write(struct dk_sim *sim, struct server *server, const str
     size_t least, most;
     enum dk_store_result result = dk_sim_room(sim, &address, &least, &most);
     if (result != DK_STORE_DONE)
-        return abort_codes[result];
+        return abort_code(sim, result);
     *answer = dk_sdo_make(DK_SDO_WRITE_TAKEN, server->object, 0);
     server->sized = request->bytes[0] & DK_SDO_SIZED;
     if (request->bytes[0] & DK_SDO_EXPEDITED) {
         size_t size = !server->sized && most < 4 ? most : dk_sdo_expedited_size(request);
-        return abort_codes[dk_sim_write(sim, &address, request->bytes + 4, size)];
+        return abort_code(sim, dk_sim_write(sim, &address, request->bytes + 4, size));
     }
     server->phase = WRITING;
     server->size = server->sized ? dk_sdo_number(request) : most;
@@ -94,7 +99,7 @@ static uint32_t write_segment(struct dk_sim *sim, struct server *server, const s
         return DK_ABORT_TOO_SHORT;
     server->phase = IDLE;
     struct dkd_path address = address_of(server);
-    return abort_codes[dk_sim_write(sim, &address, (const uint8_t *)value->data, value->size)];
+    return abort_code(sim, dk_sim_write(sim, &address, (const uint8_t *)value->data, value->size));
 }
 
 /* ---- Block transfers ---- */
@@ -214,7 +219,7 @@ static uint32_t take_block(struct dk_sim *sim, struct server *server, const stru
         return repeated ? 0 : code;
     server->phase = IDLE;
     struct dkd_path address = address_of(server);
-    code = abort_codes[dk_sim_write(sim, &address, (const uint8_t *)server->value.data, server->value.size)];
+    code = abort_code(sim, dk_sim_write(sim, &address, (const uint8_t *)server->value.data, server->value.size));
     if (!code)
         send_sdo(sim, dk_sdo_make(DK_BLOCK_DONE, 0, 0));
     return code;

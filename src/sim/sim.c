@@ -2,6 +2,7 @@
 #include "base/clock.h"
 #include "base/raw.h"
 #include "sim/drive.h"
+#include "sim/files.h"
 #include "sim/network.h"
 
 #include <stdlib.h>
@@ -102,8 +103,11 @@ static void obey(struct dk_sim *sim, uint32_t item)
 enum dk_store_result dk_sim_read(struct dk_sim *sim, const struct dkd_path *address, const uint8_t **bytes,
                                  size_t *size)
 {
+    sim->refusal = 0;
     if (dk_fault_strikes(&sim->network->faults, DK_FAULT_ABORT))
         return DK_STORE_NO_MEMORY;
+    if (dk_sim_files_has(sim, address))
+        return dk_sim_files_read(sim, address, bytes, size);
     advance(sim);
     enum dk_store_result result = dk_store_read(sim->store, address, bytes, size);
     return result == DK_STORE_ABSENT && read_unlisted_identity(sim, address, bytes, size) ? DK_STORE_DONE : result;
@@ -111,14 +115,20 @@ enum dk_store_result dk_sim_read(struct dk_sim *sim, const struct dkd_path *addr
 
 enum dk_store_result dk_sim_room(struct dk_sim *sim, const struct dkd_path *address, size_t *least, size_t *most)
 {
+    sim->refusal = 0;
+    if (dk_sim_files_has(sim, address))
+        return dk_sim_files_room(address, least, most);
     return dk_store_room(sim->store, address, least, most);
 }
 
 enum dk_store_result dk_sim_write(struct dk_sim *sim, const struct dkd_path *address, const uint8_t *bytes, size_t size)
 {
     struct dk_sim_network *network = sim->network;
+    sim->refusal = 0;
     if (dk_fault_strikes(&network->faults, DK_FAULT_ABORT))
         return DK_STORE_NO_MEMORY;
+    if (dk_sim_files_has(sim, address))
+        return dk_sim_files_write(sim, address, bytes, size);
     advance(sim);
     uint32_t item = dk_store_item(sim->store, address);
     struct dkd_path object;
@@ -174,8 +184,10 @@ void dk_sim_restart(struct dk_sim *sim, enum dk_sim_restart what)
     bool all = what == DK_SIM_RESTART_ALL;
     if (!dk_store_move(sim->store, DK_STORE_LOAD, all ? DK_STORE_EVERYTHING : communication))
         sim->network->out_of_memory = true;
-    if (all)
+    if (all) {
         dk_drive_restart(sim->drive, sim->network->now);
+        dk_sim_files_restart(sim);
+    }
     sim->tick = DK_NEVER;
     if (sim->side->restart)
         sim->side->restart(sim);
@@ -203,6 +215,7 @@ bool dk_sim_furnish(struct dk_sim *sim)
 void dk_sim_clear(struct dk_sim *sim)
 {
     free(sim->state);
+    dk_sim_files_free(sim);
     dk_drive_free(sim->drive);
     dk_store_free(sim->store);
 }

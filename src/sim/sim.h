@@ -13,12 +13,14 @@ struct dk_sim {
     unsigned node;
     struct dk_receiver out; /* takes the frames that the drive sends, and copies them; see dk_sim_send */
     const struct dkd *dkd;
+    uint32_t refusal; /* the drive's own code for the latest dk_sim_read, dk_sim_room or dk_sim_write, or 0 */
 
     /* The simulator's own. */
     struct dk_sim_network *network;
     struct dk_drive *drive;
     int64_t tick, latest_due;
     uint8_t unlisted[4];
+    struct dk_sim_files *files;
 };
 
 /* A protocol's side. A new one is one file and one row of the table in network.c. It never waits and never reads a
