@@ -4,11 +4,14 @@
 #include "protocol/infranor/ascii.h"
 #include "sim/files.h"
 
+enum { BOOT_TIME = DK_INFRANOR_SELECTION_LIFE + 50000 };
+
 struct terminal {
     char line[DK_ASCII_LINE_SIZE];
     size_t size;
     bool overrun;
     uint32_t node; /* as RN gave it */
+    int64_t booted; /* it is deaf until then */
     struct dk_buffer out, value;
 };
 
@@ -104,6 +107,8 @@ static bool execute(struct dk_sim *sim, struct dk_span line)
 static void receive(struct dk_sim *sim, const struct dk_frame *frame)
 {
     struct terminal *terminal = sim->state;
+    if (dk_sim_now(sim) < terminal->booted)
+        return;
     dk_buffer_clear(&terminal->out);
     for (size_t i = 0; i < frame->size; i++) {
         char character = (char)frame->data[i];
@@ -131,6 +136,7 @@ static void restart(struct dk_sim *sim)
     terminal->size = 0;
     terminal->overrun = false;
     terminal->node = 0;
+    terminal->booted = dk_sim_now(sim) + BOOT_TIME;
 }
 
 static void close_terminal(struct dk_sim *sim)
