@@ -20,6 +20,7 @@ struct dk_process_frame {
     size_t size;     /* in bytes */
     uint32_t period; /* ms within which an input is expected again; 0 if it comes only on a change */
     bool placed;     /* it has no entries: the description places items in it by DKD_PATH_BITS */
+    bool synchronous; /* it waits for CANopen's SYNC */
     size_t entry_count;
     struct dk_process_entry entries[DK_PROCESS_BYTES * 8];
     /* An output's bytes are the caller's to set. It must not go out before `send` has been called for it. */
@@ -33,6 +34,9 @@ struct dk_process {
     uint32_t timeout; /* ms for each answer; 0 is DK_DEFAULT_TIMEOUT */
     uint32_t period;  /* ms between polls, SYNCs and repeated outputs; 0 leaves it to the protocol */
     bool sync;        /* produce CANopen's SYNC; other protocols refuse it */
+    bool start; /* `run` makes a CANopen node operational */
+    /* May be NULL. Whether the caller has heard of an object, where the protocol cannot ask for all. */
+    bool (*knows)(struct dk_process *process, const struct dkd_path *address);
     /* An input frame has come, with `size` bytes as on the wire: the caller checks that they are enough. */
     void (*input)(struct dk_process *process, size_t frame, const uint8_t *data, size_t size);
     void *context;
@@ -40,6 +44,7 @@ struct dk_process {
     /* Set by the protocol. */
     bool ready;     /* `frames` is complete and no longer changes */
     dk_error error; /* once `code` is not DK_OK, before or after `ready`, nothing flows any more */
+    unsigned halts; /* counts signs that the node has stopped sending: earlier inputs then no longer hold */
     struct dk_process_frame *frames;
     size_t frame_count;
     void *state; /* the protocol's own */

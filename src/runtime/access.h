@@ -16,6 +16,12 @@
 /* Beside DK_RAW: the caller has no use for a unit that a method or another variable would have to give. */
 #define DK_NO_UNIT 0x8000u
 
+/* What a frame of process data carries: an object by its address, or an item that the description places. */
+struct dk_cargo {
+    struct dkd_path address;
+    uint32_t item;
+};
+
 /* Zero it once and use it for one access after another; only the first few allocate. */
 struct dk_access {
     bool pending; /* `transfer` is to be run */
@@ -31,6 +37,8 @@ struct dk_access {
     struct dk_member member;
     bool held_back; /* the write waits for a read: see lockout.c */
     uint32_t held_wire;
+    bool in_frame; /* it goes by process data, as `cargo`, and needs no transfer */
+    struct dk_cargo cargo;
     struct dk_address_text address; /* the name of what has no variable */
     struct dk_buffer reply, payload, unit;
     dk_value results[DK_MOST_RESULTS];
@@ -50,6 +58,9 @@ dk_status dk_access_finish_write(struct dk_access *access, dk_error *error);
 
 /* In place of dk_access_begin_write: those of its checks that need no method. */
 dk_status dk_access_check(struct dk_access *access, const dk_value *value, dk_error *error);
+
+/* After dk_access_begin_write. Only for whole raw numbers: a real is nearly always a little off. */
+bool dk_access_was_rounded(const struct dk_access *access);
 
 /* The drive's latest blocking access. It holds until the next call on the drive. */
 struct dk_access *dk_drive_latest(dk_drive *drive);

@@ -1,4 +1,5 @@
 /* An open drive's life and what it keeps. */
+#include "runtime/exchange.h"
 #include "runtime/state.h"
 
 #include <stdio.h>
@@ -53,6 +54,7 @@ void dk_drive_close(dk_drive *drive)
 {
     if (!drive)
         return;
+    dk_exchange_close(drive);
     if (drive->has_methods)
         drive->parts.methods->destroy(drive->methods);
     for (size_t i = drive->settings ? dkd_count(drive->parts.dkd, DKD_VARIABLES) : 0; i > 0; i--)

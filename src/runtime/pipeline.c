@@ -59,7 +59,9 @@ dk_status dk_access_begin_read(struct dk_access *access, dk_error *error)
     dk_status status = dk_access_call(access, access->view.variable.hooks[DKD_PRE_READ], NULL, error);
     if (status == DK_OK && !(access->flags & DK_NO_UNIT))
         status = dk_access_fetch_unit(access, error);
-    if (status == DK_OK && !dk_view_is_local(&access->view))
+    if (status == DK_OK && access->in_frame)
+        status = dk_exchange_load(access, error);
+    else if (status == DK_OK && !dk_view_is_local(&access->view))
         schedule(access, NULL);
     return dk_access_blame(access, status, error);
 }
@@ -165,6 +167,8 @@ dk_status dk_access_begin_write(struct dk_access *access, const dk_value *value,
     dk_status status = prepare_write(access, value, error);
     if (status == DK_OK && dk_view_is_local(&access->view))
         status = store_local(access, error);
+    else if (status == DK_OK && access->in_frame)
+        status = dk_exchange_store(access, error);
     else if (status == DK_OK)
         schedule(access, access->member.depth ? NULL : &access->payload);
     return dk_access_blame(access, status, error);
@@ -181,8 +185,13 @@ dk_status dk_access_check(struct dk_access *access, const dk_value *value, dk_er
     return dk_access_blame(access, status, error);
 }
 
-/* The carrier has been read: it goes back with the member changed, if its own limits allow. */
-static dk_status merge_member(struct dk_access *access, dk_error *error)
+bool dk_access_was_rounded(const struct dk_access *access)
+{
+    const struct dk_number *request = dk_value_number(&access->request), *sent = dk_value_number(&access->sent);
+    return request && sent && dk_wire_is_integer(access->view.wire) && dk_number_compare_limit(request, sent) != 0;
+}
+
+dk_status dk_access_merge_member(struct dk_access *access, dk_error *error)
 {
     const struct dk_view *carrier = &access->carrier;
     dk_status status = dk_member_put(&access->member, &access->reply, &access->payload, error);
@@ -191,8 +200,6 @@ static dk_status merge_member(struct dk_access *access, dk_error *error)
         if (status != DK_OK)
             dk_error_prefix(error, "it lies in %s, for which ", carrier->name);
     }
-    if (status == DK_OK)
-        schedule(access, &access->reply);
     return status;
 }
 
@@ -205,8 +212,12 @@ dk_status dk_access_advance(struct dk_access *access, dk_error *error)
         return dk_access_blame(access, dk_lockout_decide(access, error), error);
     if (status != DK_OK && error)
         *error = transfer->error;
-    if (status == DK_OK && access->write && !transfer->write)
-        status = merge_member(access, error);
+    if (status == DK_OK && access->write && !transfer->write) {
+        /* The carrier has been read, and goes back with the member changed. */
+        status = dk_access_merge_member(access, error);
+        if (status == DK_OK)
+            schedule(access, &access->reply);
+    }
     return dk_access_blame(access, status, error);
 }
 

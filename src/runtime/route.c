@@ -1,5 +1,6 @@
 /* The first step of an access: what is meant, whether it is allowed, and where it is on the bus. */
 #include "protocol/modbus/registers.h"
+#include "protocol/protocol.h"
 #include "runtime/state.h"
 #include "view/find.h"
 
@@ -30,10 +31,15 @@ static dk_status fail_unreachable(const dk_drive *drive, const struct dkd_path *
 {
     struct dk_address_text room;
     const char *text = dk_path_text(drive->parts.dkd, path, &room);
+    if (path->kind == DKD_PATH_BITS && !drive->exchange && dk_bus_protocol_of(drive->parts.bus)->process &&
+        !dk_bus_reaches(drive->parts.bus, DKD_PATH_OBJECT))
+        return dk_fail(error, DK_ERROR_ACCESS,
+                       "it is process data at %s, which has not been started; `drivekit io` starts it", text);
     if (path->kind == DKD_PATH_BITS)
         return dk_fail(error, DK_ERROR_ACCESS,
-                       "it is process data at %s, which cannot be accessed; give its item an index and a sub-index",
-                       text);
+                       "it is process data at %s, which no frame of %s carries that way; give its item an address, or "
+                       "see the frames with `drivekit io FILE --count 0`",
+                       text, dk_bus_protocol(drive->parts.bus));
     if (path->kind != DKD_PATH_UNKNOWN)
         return dk_fail(error, DK_ERROR_ACCESS, "it is at %s, which the protocol %s cannot reach", text,
                        dk_bus_protocol(drive->parts.bus));
@@ -98,6 +104,11 @@ static dk_status find_route(struct dk_access *access, const struct dk_found *fou
 {
     struct dk_transfer *transfer = &access->transfer;
     transfer->wire = access->view.wire;
+    access->in_frame = dk_exchange_route(access, found->variable ? NULL : &found->address);
+    if (access->in_frame && access->write && access->member.depth && !(access->carrier.item.flags & DKD_WRITABLE))
+        return dk_fail(error, DK_ERROR_ACCESS, "it lies in %s, which is read-only", access->carrier.name);
+    if (access->in_frame)
+        return DK_OK;
     if (!found->variable) {
         transfer->address = found->address;
         if (!dk_bus_reaches(access->drive->parts.bus, found->address.kind))

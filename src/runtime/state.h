@@ -19,6 +19,8 @@ struct dk_drive {
     uint32_t timeout; /* --timeout, or 0 */
     char path[48];
 
+    struct dk_exchange *exchange; /* NULL until process data is started */
+
     bool has_methods;
     void *methods;
     struct dk_setting **settings; /* by variable, from 1; NULL until one is needed */
@@ -56,6 +58,18 @@ dk_status dk_access_blame(const struct dk_access *access, dk_status status, dk_e
 void dk_lockout_ask(struct dk_access *access, struct dk_buffer *spare);
 /* Takes that read, and refuses the write or schedules it again. */
 dk_status dk_lockout_decide(struct dk_access *access, dk_error *error);
+/* ---- pipeline.c ---- */
+
+/* Puts the member in `payload` into its carrier in `reply`, if the carrier's own limits allow. */
+dk_status dk_access_merge_member(struct dk_access *access, dk_error *error);
+
+/* ---- exchange*.c: none of these names the variable ---- */
+
+/* Whether process data carries it. `bare` is the address of what has no variable, else NULL. */
+bool dk_exchange_route(struct dk_access *access, const struct dkd_path *bare);
+/* In place of a transfer: from the frames into `reply`, and from `payload` into the frames. */
+dk_status dk_exchange_load(struct dk_access *access, dk_error *error);
+dk_status dk_exchange_store(struct dk_access *access, dk_error *error);
 
 /* ---- hooks.c: none of these names the variable ---- */
 

@@ -1,42 +1,5 @@
-#include "cli/cli.h"
-#include "cli/json.h"
+#include "cli/values.h"
 #include "runtime/access.h"
-
-static void add_line(struct dk_buffer *out, const char *name, dk_value *value)
-{
-    const char *shown = dk_value_formatted(value);
-    dk_buffer_printable(out, name, strlen(name));
-    dk_buffer_text(out, " = ");
-    dk_buffer_printable(out, shown, strlen(shown));
-    if (value->unit.size) {
-        dk_buffer_char(out, ' ');
-        dk_buffer_printable(out, value->unit.data, value->unit.size);
-    }
-    if (value->label.size) {
-        dk_buffer_text(out, " (");
-        dk_buffer_printable(out, value->label.data, value->label.size);
-        dk_buffer_char(out, ')');
-    }
-    dk_buffer_char(out, '\n');
-}
-
-static void add_object(struct json *json, const char *name, dk_value *value)
-{
-    struct dk_number raw;
-    json_open(json, NULL, '{');
-    json_text(json, "name", name);
-    if (value->kind == DK_KIND_NUMBER)
-        json_number(json, "value", dk_value_number(value));
-    else
-        json_text(json, "value", dk_value_string(value));
-    if (dk_wire_is_number(value->wire))
-        json_number(json, "raw", dk_raw_to_number(value->wire, value->raw, &raw) ? &raw : NULL);
-    else
-        json_text(json, "raw", dk_value_raw(value));
-    json_text(json, "unit", value->unit.size ? value->unit.data : NULL);
-    json_text(json, "text", dk_value_text(value));
-    json_close(json, '}');
-}
 
 static int worse(int a, int b)
 {
@@ -67,11 +30,12 @@ static int run(struct cli *cli)
             continue;
         const char *name = dk_drive_latest(cli->drive)->view.name;
         if (as_json) {
-            add_object(&json, name, &value);
+            values_add_object(&json, name, &value);
             continue;
         }
         /* At once, since the next one may wait for a timeout. */
-        add_line(&out, name, &value);
+        values_add_text(&out, name, &value);
+        dk_buffer_char(&out, '\n');
         result = worse(result, cli_output(NULL, &out));
         dk_buffer_clear(&out);
     }

@@ -1,4 +1,4 @@
-#include "cli/cli.h"
+#include "cli/values.h"
 #include "runtime/access.h"
 
 typedef dk_status write_fn(dk_drive *drive, const char *name, unsigned flags, const dk_value *value, dk_error *error);
@@ -6,13 +6,9 @@ typedef dk_status write_fn(dk_drive *drive, const char *name, unsigned flags, co
 /* Hands one NAME=VALUE to dk_drive_check or dk_drive_write. */
 static dk_status apply(struct cli *cli, write_fn *step, const char *assignment, dk_error *error)
 {
-    struct dk_span text = dk_span_of(assignment), head;
-    dk_span_split(&text, '=', &head);
-    head = dk_span_trim(head);
     struct dk_buffer name = {0};
     dk_value value = {0};
-    dk_buffer_add(&name, head.data, head.size);
-    dk_status status = name.failed ? dk_fail_memory(error) : dk_value_set_span(&value, text, error);
+    dk_status status = values_split(assignment, &name, &value, error);
     if (status == DK_OK)
         status = step(cli->drive, dk_buffer_string(&name), cli_flag(cli, "raw") ? DK_RAW : 0, &value, error);
     dk_value_release(&value);
@@ -33,11 +29,10 @@ static int check_all(struct cli *cli)
     return result;
 }
 
-/* Only for whole raw numbers: a real is nearly always a little off. */
 static void note_rounding(struct dk_access *access)
 {
     const struct dk_number *request = dk_value_number(&access->request), *sent = dk_value_number(&access->sent);
-    if (!request || !sent || !dk_wire_is_integer(access->view.wire) || dk_number_compare_limit(request, sent) == 0)
+    if (!dk_access_was_rounded(access))
         return;
     const char *unit = dk_value_unit(&access->sent);
     cli_note("%s: %s was rounded to %s%s%s", access->view.name, dk_number_text(request).text, dk_number_text(sent).text,
@@ -63,10 +58,9 @@ static void note_outcome(const struct cli *cli, int failed, dk_outcome outcome)
 
 static int run(struct cli *cli)
 {
-    for (int i = 1; i < cli->count; i++)
-        if (!strchr(cli->arguments[i], '=') || cli->arguments[i][0] == '=')
-            return cli_usage(cli, "\"%s\" is not NAME=VALUE; put no spaces around the = sign", cli->arguments[i]);
-    int result = cli_open_drive(cli);
+    int result = values_check_assignments(cli);
+    if (result == EXIT_DONE)
+        result = cli_open_drive(cli);
     if (result == EXIT_DONE)
         result = check_all(cli);
 

@@ -1,0 +1,92 @@
+#include "cli/values.h"
+
+#include "api/dict.h"
+#include "view/convert.h"
+
+#include <inttypes.h>
+
+void values_add_text(struct dk_buffer *out, const char *name, dk_value *value)
+{
+    const char *shown = dk_value_formatted(value);
+    dk_buffer_printable(out, name, strlen(name));
+    dk_buffer_text(out, " = ");
+    dk_buffer_printable(out, shown, strlen(shown));
+    if (value->unit.size) {
+        dk_buffer_char(out, ' ');
+        dk_buffer_printable(out, value->unit.data, value->unit.size);
+    }
+    if (value->label.size) {
+        dk_buffer_text(out, " (");
+        dk_buffer_printable(out, value->label.data, value->label.size);
+        dk_buffer_char(out, ')');
+    }
+}
+
+void values_add_object(struct json *json, const char *name, dk_value *value)
+{
+    struct dk_number raw;
+    json_open(json, NULL, '{');
+    json_text(json, "name", name);
+    if (value->kind == DK_KIND_NUMBER)
+        json_number(json, "value", dk_value_number(value));
+    else
+        json_text(json, "value", dk_value_string(value));
+    if (dk_wire_is_number(value->wire))
+        json_number(json, "raw", dk_raw_to_number(value->wire, value->raw, &raw) ? &raw : NULL);
+    else
+        json_text(json, "raw", dk_value_raw(value));
+    json_text(json, "unit", value->unit.size ? value->unit.data : NULL);
+    json_text(json, "text", dk_value_text(value));
+    json_close(json, '}');
+}
+
+int values_check_assignments(const struct cli *cli)
+{
+    for (int i = 1; i < cli->count; i++)
+        if (!strchr(cli->arguments[i], '=') || cli->arguments[i][0] == '=')
+            return cli_usage(cli, "\"%s\" is not NAME=VALUE; put no spaces around the = sign", cli->arguments[i]);
+    return EXIT_DONE;
+}
+
+dk_status values_split(const char *assignment, struct dk_buffer *name, dk_value *value, dk_error *error)
+{
+    struct dk_span text = dk_span_of(assignment), head;
+    dk_span_split(&text, '=', &head);
+    head = dk_span_trim(head);
+    dk_buffer_add(name, head.data, head.size);
+    return name->failed ? dk_fail_memory(error) : dk_value_set_span(value, text, error);
+}
+
+int values_flag(const struct cli *cli, const char *name, uint64_t least, uint64_t most, uint64_t *number)
+{
+    const char *text = cli_flag(cli, name);
+    if (!text || (dk_parse_unsigned(dk_span_of(text), most, number) && *number >= least))
+        return EXIT_DONE;
+    return cli_usage(cli, "--%s takes a whole number from %" PRIu64 " to %" PRIu64 ", not '%s'", name, least, most, text);
+}
+
+struct values_seconds values_seconds(int64_t microseconds)
+{
+    struct values_seconds seconds;
+    int64_t milliseconds = microseconds > 0 ? microseconds / 1000 : 0;
+    snprintf(seconds.text, sizeof seconds.text, "%" PRId64 ".%03d", milliseconds / 1000, (int)(milliseconds % 1000));
+    return seconds;
+}
+
+const char *values_fault_label(const struct cli *cli, uint16_t code, struct dk_buffer *label)
+{
+    if (!cli->dict || !code)
+        return NULL;
+    const uint8_t bytes[] = {(uint8_t)code, (uint8_t)(code >> 8)};
+    const struct dkd_path address = {.kind = DKD_PATH_OBJECT, .number = {0x603F}};
+    struct dk_viewpoint from = dk_viewpoint_of(&cli->dict->dkd, cli->options);
+    struct dk_view view;
+    dk_value value = {0};
+    for (uint32_t cursor = 0; !label->size && dk_view_open(&from, dkd_find_address(from.dkd, &address, &cursor), &view);)
+        if (dkd_wire_size(view.wire) == sizeof bytes && !(view.variable.flags & DKD_BIT_ENUMERATED) &&
+            dk_convert_from_wire(&view, bytes, sizeof bytes, &value, NULL) == DK_OK &&
+            dk_convert_present(&view, &value, NULL) == DK_OK)
+            dk_buffer_text(label, dk_buffer_string(&value.label));
+    dk_value_release(&value);
+    return label->size ? label->data : NULL;
+}

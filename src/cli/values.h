@@ -1,0 +1,27 @@
+/* Values as commands print them and take them. */
+#ifndef DK_CLI_VALUES_H
+#define DK_CLI_VALUES_H
+
+#include "cli/cli.h"
+#include "cli/json.h"
+
+/* "name = 12.5 A (label)", without a line end. */
+void values_add_text(struct dk_buffer *out, const char *name, dk_value *value);
+/* {"name", "value", "raw", "unit", "text"} */
+void values_add_object(struct json *json, const char *name, dk_value *value);
+/* Refuses arguments after the first that are not NAME=VALUE. */
+int values_check_assignments(const struct cli *cli);
+dk_status values_split(const char *assignment, struct dk_buffer *name, dk_value *value, dk_error *error);
+/* One of a command's own flags as a whole number; `number` stays as it is without the flag. */
+int values_flag(const struct cli *cli, const char *name, uint64_t least, uint64_t most, uint64_t *number);
+
+struct values_seconds {
+    char text[32];
+};
+
+/* A span of time, such as "1.250". */
+struct values_seconds values_seconds(int64_t microseconds);
+/* What the open description, if any, calls a value of the fault code 0x603F; else NULL. It is kept in `label`. */
+const char *values_fault_label(const struct cli *cli, uint16_t code, struct dk_buffer *label);
+
+#endif
