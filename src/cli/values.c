@@ -62,7 +62,8 @@ int values_flag(const struct cli *cli, const char *name, uint64_t least, uint64_
     const char *text = cli_flag(cli, name);
     if (!text || (dk_parse_unsigned(dk_span_of(text), most, number) && *number >= least))
         return EXIT_DONE;
-    return cli_usage(cli, "--%s takes a whole number from %" PRIu64 " to %" PRIu64 ", not '%s'", name, least, most, text);
+    return cli_usage(cli, "--%s takes a whole number from %" PRIu64 " to %" PRIu64 ", not '%s'", name, least, most,
+                     text);
 }
 
 struct values_seconds values_seconds(int64_t microseconds)
@@ -82,7 +83,8 @@ const char *values_fault_label(const struct cli *cli, uint16_t code, struct dk_b
     struct dk_viewpoint from = dk_viewpoint_of(&cli->dict->dkd, cli->options);
     struct dk_view view;
     dk_value value = {0};
-    for (uint32_t cursor = 0; !label->size && dk_view_open(&from, dkd_find_address(from.dkd, &address, &cursor), &view);)
+    for (uint32_t cursor = 0;
+         !label->size && dk_view_open(&from, dkd_find_address(from.dkd, &address, &cursor), &view);)
         if (dkd_wire_size(view.wire) == sizeof bytes && !(view.variable.flags & DKD_BIT_ENUMERATED) &&
             dk_convert_from_wire(&view, bytes, sizeof bytes, &value, NULL) == DK_OK &&
             dk_convert_present(&view, &value, NULL) == DK_OK)

@@ -14,12 +14,12 @@ struct dk_process_entry {
 };
 
 struct dk_process_frame {
-    char name[16];   /* "TPDO1", "poll response" */
-    char manner[96]; /* when it travels, in words: "COB-ID 0x181, on change" */
-    bool output;     /* to the drive */
-    size_t size;     /* in bytes */
-    uint32_t period; /* ms within which an input is expected again; 0 if it comes only on a change */
-    bool placed;     /* it has no entries: the description places items in it by DKD_PATH_BITS */
+    char name[16];    /* "TPDO1", "poll response" */
+    char manner[96];  /* when it travels, in words: "COB-ID 0x181, on change" */
+    bool output;      /* to the drive */
+    size_t size;      /* in bytes */
+    uint32_t period;  /* ms within which an input is expected again; 0 if it comes only on a change */
+    bool placed;      /* it has no entries: the description places items in it by DKD_PATH_BITS */
     bool synchronous; /* it waits for CANopen's SYNC */
     size_t entry_count;
     struct dk_process_entry entries[DK_PROCESS_BYTES * 8];
@@ -34,7 +34,7 @@ struct dk_process {
     uint32_t timeout; /* ms for each answer; 0 is DK_DEFAULT_TIMEOUT */
     uint32_t period;  /* ms between polls, SYNCs and repeated outputs; 0 leaves it to the protocol */
     bool sync;        /* produce CANopen's SYNC; other protocols refuse it */
-    bool start; /* `run` makes a CANopen node operational */
+    bool start;       /* `run` makes a CANopen node operational */
     /* May be NULL. Whether the caller has heard of an object, where the protocol cannot ask for all. */
     bool (*knows)(struct dk_process *process, const struct dkd_path *address);
     /* An input frame has come, with `size` bytes as on the wire: the caller checks that they are enough. */

@@ -163,11 +163,13 @@ dk_status dk_exchange_check_age(const dk_drive *drive, size_t frame, dk_error *e
     const char *name = process->frames[frame].name;
     int64_t age = (dk_bus_now(drive->parts.bus) - latest->time) / 1000, period = process->frames[frame].period;
     if (latest->serial && latest->halts != process->halts)
-        return dk_fail(error, DK_ERROR_TIMEOUT, "%s is stale: node %u has left the operational state or fallen silent since it came",
-                       name, process->node);
+        return dk_fail(error, DK_ERROR_TIMEOUT,
+                       "%s is stale: node %u has left the operational state or fallen silent since it came", name,
+                       process->node);
     if (latest->serial && period && age > period + (process->timeout ? process->timeout : DK_DEFAULT_TIMEOUT))
-        return dk_fail(error, DK_ERROR_TIMEOUT, "%s is stale: it is due every %" PRId64 " ms, and node %u last sent it %" PRId64 " ms ago",
-                       name, period, process->node, age);
+        return dk_fail(error, DK_ERROR_TIMEOUT,
+                       "%s is stale: it is due every %" PRId64 " ms, and node %u last sent it %" PRId64 " ms ago", name,
+                       period, process->node, age);
     return DK_OK;
 }
 
@@ -211,8 +213,8 @@ dk_status dk_exchange_load(struct dk_access *access, dk_error *error)
         return dk_fail(error, DK_ERROR_TIMEOUT, "it comes in %s, which node %u has not sent yet", frame->name,
                        exchange->process.node);
     if (arrival->size < frame->size)
-        return dk_fail(error, DK_ERROR_PROTOCOL, "%s came with %zu of its %zu bytes, so it was not decoded", frame->name,
-                       arrival->size, frame->size);
+        return dk_fail(error, DK_ERROR_PROTOCOL, "%s came with %zu of its %zu bytes, so it was not decoded",
+                       frame->name, arrival->size, frame->size);
     status = pinned ? DK_OK : dk_exchange_check_age(access->drive, slot->frame, error);
     if (status == DK_OK)
         status = dk_slot_check(exchange, slot, &access->carrier, error);

@@ -81,12 +81,13 @@ dk_status dk_slot_check(const struct dk_exchange *exchange, const struct dk_slot
     bool packed = kind != DKD_KIND_SIGNED && kind != DKD_KIND_REAL && bits < size && bits + 8 > size;
     if (size ? bits == size || bits == dk_view_width(item) || packed : bits % 8 == 0)
         return DK_OK;
-    return dk_fail(error, DK_ERROR_PROTOCOL, "%s maps %u bits of it, which do not fit its type %s; correct the mapping or the description",
+    return dk_fail(error, DK_ERROR_PROTOCOL,
+                   "%s maps %u bits of it, which do not fit its type %s; correct the mapping or the description",
                    exchange->process.frames[slot->frame].name, bits, dkd_wire_name(item->wire));
 }
 
-dk_status dk_slot_unpack(const struct dk_slot *slot, uint64_t frame, const struct dk_view *item, struct dk_buffer *bytes,
-                         dk_error *error)
+dk_status dk_slot_unpack(const struct dk_slot *slot, uint64_t frame, const struct dk_view *item,
+                         struct dk_buffer *bytes, dk_error *error)
 {
     uint64_t mask = dk_slot_mask(slot) >> slot->first, value = frame >> slot->first & mask;
     if (dkd_wire_kind(item->wire) == DKD_KIND_SIGNED && value & ~(mask >> 1))
@@ -119,7 +120,8 @@ static size_t add_placed(const struct dk_exchange *exchange, size_t number, bool
             view.item.flags & DKD_DISABLED)
             continue;
         struct dkd_path path;
-        for (uint32_t i = 0; i < view.item.path_count && dkd_path(drive->parts.dkd, view.item.first_path + i, &path); i++) {
+        for (uint32_t i = 0; i < view.item.path_count && dkd_path(drive->parts.dkd, view.item.first_path + i, &path);
+             i++) {
             if (path.kind != DKD_PATH_BITS || (named && !names_protocol(drive, &path)))
                 continue;
             uint64_t first = 8 * (uint64_t)path.number[0] + path.number[1];
@@ -156,7 +158,8 @@ static void add_variable(const struct dk_exchange *exchange, const struct dk_vie
         if (!(view->variable.flags & (output ? DKD_WRITABLE : DKD_READABLE)))
             continue;
         for (const struct dk_slot *slot = NULL; (slot = dk_exchange_find(exchange, &cargo, output, slot));) {
-            struct dk_signal signal = {slot->frame, slot->first, slot->bits, member.depth > 0, view->name, slot->cargo.address};
+            struct dk_signal signal = {slot->frame,      slot->first, slot->bits,
+                                       member.depth > 0, view->name,  slot->cargo.address};
             dk_buffer_add(signals, &signal, sizeof signal);
             named[slot - exchange->slots] = true;
         }
@@ -186,8 +189,9 @@ static dk_status list_signals(struct dk_exchange *exchange, dk_error *error)
         add_variable(exchange, &view, &signals, named);
     for (size_t i = 0; i < exchange->slot_count; i++) {
         const struct dk_slot *slot = &exchange->slots[i];
-        struct dk_signal signal = {slot->frame, slot->first, slot->bits, false,
-                                   slot->cargo.address.kind ? slot->bare.text : NULL, slot->cargo.address};
+        struct dk_signal signal = {
+            slot->frame,        slot->first, slot->bits, false, slot->cargo.address.kind ? slot->bare.text : NULL,
+            slot->cargo.address};
         if (!named[i] && !slot->cargo.item)
             dk_buffer_add(&signals, &signal, sizeof signal);
     }

@@ -40,7 +40,8 @@ static dk_status fetch(struct dk_exchange *exchange, const struct dk_slot *slot,
     struct dk_buffer reply = {0};
     struct dk_view view;
     uint32_t cursor = 0;
-    bool described = dk_view_open(&drive->from, dkd_find_address(drive->parts.dkd, &slot->cargo.address, &cursor), &view);
+    bool described =
+        dk_view_open(&drive->from, dkd_find_address(drive->parts.dkd, &slot->cargo.address, &cursor), &view);
     struct dk_transfer transfer = {.node = drive->from.node,
                                    .address = slot->cargo.address,
                                    .wire = described && view.wire ? view.wire : DKD_OCTET_STRING,
@@ -48,7 +49,8 @@ static dk_status fetch(struct dk_exchange *exchange, const struct dk_slot *slot,
                                    .reply = &reply};
     dk_status status = dk_bus_transfer(drive->parts.bus, &transfer);
     if (status == DK_OK && 8 * reply.size < slot->bits)
-        status = dk_fail(&transfer.error, DK_ERROR_PROTOCOL, "it has %zu bytes, and %u bits are mapped", reply.size, slot->bits);
+        status = dk_fail(&transfer.error, DK_ERROR_PROTOCOL, "it has %zu bytes, and %u bits are mapped", reply.size,
+                         slot->bits);
     if (status == DK_OK && described)
         status = dk_slot_check(exchange, slot, &view, &transfer.error);
     if (status == DK_OK)
@@ -99,10 +101,12 @@ static dk_status complete_placed(struct dk_exchange *exchange, size_t frame, dk_
     if (is_forced(exchange))
         exchange->lanes[frame].staged.known = UINT64_MAX;
     else if (lacking)
-        status = dk_fail(error, DK_ERROR_VALUE, "the %s carries all outputs at once; give a value for %.500s, or send zeros with --force",
+        status = dk_fail(error, DK_ERROR_VALUE,
+                         "the %s carries all outputs at once; give a value for %.500s, or send zeros with --force",
                          name, dk_buffer_string(&missing));
     else if (!described && exchange->process.frames[frame].size)
-        status = dk_fail(error, DK_ERROR_VALUE, "the description places no output in the %s; --force sends zeros in it", name);
+        status = dk_fail(error, DK_ERROR_VALUE, "the description places no output in the %s; --force sends zeros in it",
+                         name);
     dk_buffer_free(&missing);
     return status;
 }
@@ -185,7 +189,8 @@ static dk_status commit(struct dk_exchange *exchange, dk_error *error)
     choose_frames(exchange);
     for (size_t i = 0; i < process->frame_count && status == DK_OK; i++)
         if (exchange->lanes[i].chosen)
-            status = process->frames[i].placed ? complete_placed(exchange, i, error) : complete_mapped(exchange, i, error);
+            status =
+                process->frames[i].placed ? complete_placed(exchange, i, error) : complete_mapped(exchange, i, error);
     if (status == DK_OK)
         status = dk_exchange_poll(exchange, error);
     if (status == DK_OK && dk_link_interrupted(dk_bus_link(bus)))
@@ -230,7 +235,8 @@ static dk_status merge(struct dk_access *access, const struct dk_slot *slot, dk_
         status = dk_fail(error, DK_ERROR_VALUE, "it lies in %.200s, which has no value yet; set that first",
                          dk_slot_name(exchange, slot));
     if (status == DK_OK)
-        status = dk_slot_unpack(slot, exchange->lanes[slot->frame].staged.bits, &access->carrier, &access->reply, error);
+        status =
+            dk_slot_unpack(slot, exchange->lanes[slot->frame].staged.bits, &access->carrier, &access->reply, error);
     return status == DK_OK ? dk_access_merge_member(access, error) : status;
 }
 
@@ -240,7 +246,8 @@ static dk_status check_room(const struct dk_access *access, const struct dk_slot
     const struct dk_exchange *exchange = access->drive->exchange;
     dk_status status = dk_slot_check(exchange, slot, &access->carrier, error);
     /* A signed number has its described width here, and so has been checked against it. */
-    bool spills = slot->bits < 64 && bits_of(bytes) >> slot->bits && dkd_wire_kind(access->carrier.wire) != DKD_KIND_SIGNED;
+    bool spills =
+        slot->bits < 64 && bits_of(bytes) >> slot->bits && dkd_wire_kind(access->carrier.wire) != DKD_KIND_SIGNED;
     if (status == DK_OK && (spills || bytes->size > DK_PROCESS_BYTES))
         return dk_fail(error, DK_ERROR_LIMIT, "the value does not fit the %u bits that %s has for it", slot->bits,
                        exchange->process.frames[slot->frame].name);
@@ -269,13 +276,15 @@ dk_status dk_exchange_store(struct dk_access *access, dk_error *error)
 
 /* ---- Several together ---- */
 
-static dk_status open_output(struct dk_access *access, dk_drive *drive, const char *name, unsigned flags, dk_error *error)
+static dk_status open_output(struct dk_access *access, dk_drive *drive, const char *name, unsigned flags,
+                             dk_error *error)
 {
     dk_status status = dk_access_open(access, drive, name, flags, true, error);
     if (status != DK_OK || access->in_frame)
         return status;
-    return dk_fail(error, DK_ERROR_ACCESS, "%.200s: no output frame of node %u carries it; map it, or use `drivekit write`",
-                   access->view.name, drive->from.node);
+    return dk_fail(error, DK_ERROR_ACCESS,
+                   "%.200s: no output frame of node %u carries it; map it, or use `drivekit write`", access->view.name,
+                   drive->from.node);
 }
 
 dk_status dk_exchange_check(dk_drive *drive, const char *name, unsigned flags, const dk_value *value, dk_error *error)

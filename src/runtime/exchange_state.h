@@ -60,8 +60,8 @@ const char *dk_slot_name(const struct dk_exchange *exchange, const struct dk_slo
 dk_status dk_slot_check(const struct dk_exchange *exchange, const struct dk_slot *slot, const struct dk_view *item,
                         dk_error *error);
 /* A slot's bits as the item's wire type has them. */
-dk_status dk_slot_unpack(const struct dk_slot *slot, uint64_t frame, const struct dk_view *item, struct dk_buffer *bytes,
-                         dk_error *error);
+dk_status dk_slot_unpack(const struct dk_slot *slot, uint64_t frame, const struct dk_view *item,
+                         struct dk_buffer *bytes, dk_error *error);
 
 /* ---- exchange.c ---- */
 

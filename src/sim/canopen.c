@@ -1,6 +1,6 @@
 /* The simulated drive's SDO server: expedited, segmented and block transfers. */
 #include "protocol/canopen/block.h"
-#include "sim/sim.h"
+#include "sim/canopen_node.h"
 
 enum phase { IDLE, READING, WRITING, BLOCK_OFFERED, BLOCK_READING, BLOCK_READ, BLOCK_WRITING, BLOCK_WRITTEN };
 
@@ -22,6 +22,16 @@ struct server {
     int64_t due;            /* the next burst, or the end of a silence */
 };
 
+struct node {
+    struct server server; /* first, so that the state is a server too */
+    struct dk_sim_slave slave;
+};
+
+static struct dk_sim_slave *slave_of(const struct dk_sim *sim)
+{
+    return &((struct node *)sim->state)->slave;
+}
+
 static const uint32_t abort_codes[] = {
     [DK_STORE_ABSENT] = DK_ABORT_NO_OBJECT,      [DK_STORE_ABSENT_PART] = DK_ABORT_NO_SUB_INDEX,
     [DK_STORE_WRITE_ONLY] = DK_ABORT_WRITE_ONLY, [DK_STORE_READ_ONLY] = DK_ABORT_READ_ONLY,
@@ -38,6 +48,13 @@ static uint32_t abort_code(const struct dk_sim *sim, enum dk_store_result result
 static struct dkd_path address_of(const struct server *server)
 {
     return (struct dkd_path){.kind = DKD_PATH_OBJECT, .number = {server->object >> 8, server->object & 0xFF}};
+}
+
+/* Returns 0 or an abort code. */
+static uint32_t store(struct dk_sim *sim, const struct dkd_path *address, const uint8_t *bytes, size_t size)
+{
+    uint32_t code = dk_sim_pdos_check(sim, address, bytes, size);
+    return code ? code : abort_code(sim, dk_sim_write(sim, address, bytes, size));
 }
 
 /* Each of these four fills in the answer and returns 0, or returns an abort code. */
@@ -76,7 +93,7 @@ static uint32_t begin_write(struct dk_sim *sim, struct server *server, const str
     server->sized = request->bytes[0] & DK_SDO_SIZED;
     if (request->bytes[0] & DK_SDO_EXPEDITED) {
         size_t size = !server->sized && most < 4 ? most : dk_sdo_expedited_size(request);
-        return abort_code(sim, dk_sim_write(sim, &address, request->bytes + 4, size));
+        return store(sim, &address, request->bytes + 4, size);
     }
     server->phase = WRITING;
     server->size = server->sized ? dk_sdo_number(request) : most;
@@ -99,7 +116,7 @@ static uint32_t write_segment(struct dk_sim *sim, struct server *server, const s
         return DK_ABORT_TOO_SHORT;
     server->phase = IDLE;
     struct dkd_path address = address_of(server);
-    return abort_code(sim, dk_sim_write(sim, &address, (const uint8_t *)value->data, value->size));
+    return store(sim, &address, (const uint8_t *)value->data, value->size);
 }
 
 /* ---- Block transfers ---- */
@@ -219,7 +236,7 @@ static uint32_t take_block(struct dk_sim *sim, struct server *server, const stru
         return repeated ? 0 : code;
     server->phase = IDLE;
     struct dkd_path address = address_of(server);
-    code = abort_code(sim, dk_sim_write(sim, &address, (const uint8_t *)server->value.data, server->value.size));
+    code = store(sim, &address, (const uint8_t *)server->value.data, server->value.size);
     if (!code)
         send_sdo(sim, dk_sdo_make(DK_BLOCK_DONE, 0, 0));
     return code;
@@ -258,6 +275,10 @@ static void canopen_receive(struct dk_sim *sim, const struct dk_frame *frame)
 {
     struct server *server = sim->state;
     struct dk_sdo request, answer;
+    if (!dk_sim_slave_receive(sim, slave_of(sim), frame)) {
+        server->phase = IDLE;
+        return;
+    }
     if (dk_sdo_from_frame(frame, DK_SDO_REQUEST_ID, &request) != sim->node)
         return;
     bool repeated = memcmp(&request, &server->previous, sizeof request) == 0;
@@ -293,23 +314,48 @@ static void sdo_tick(struct dk_sim *sim)
 static void canopen_tick(struct dk_sim *sim)
 {
     sdo_tick(sim);
+    dk_sim_slave_tick(sim, slave_of(sim));
 }
 
 static void canopen_restart(struct dk_sim *sim)
 {
     ((struct server *)sim->state)->phase = IDLE;
+    dk_sim_slave_restart(sim, slave_of(sim));
+}
+
+static dk_status canopen_open(struct dk_sim *sim, const dk_options *options, bool network, dk_error *error)
+{
+    (void)options;
+    (void)network;
+    (void)error;
+    dk_sim_slave_open(sim, slave_of(sim));
+    return DK_OK;
+}
+
+static void canopen_fault(struct dk_sim *sim, uint16_t code)
+{
+    dk_sim_slave_fault(sim, slave_of(sim), code);
+}
+
+static void canopen_written(struct dk_sim *sim, const struct dkd_path *address)
+{
+    dk_sim_slave_written(sim, slave_of(sim), address);
 }
 
 static void canopen_close(struct dk_sim *sim)
 {
     dk_buffer_free(&((struct server *)sim->state)->value);
+    dk_buffer_free(&slave_of(sim)->pdos);
 }
 
 const struct dk_sim_side dk_sim_canopen = {
     .protocol = &dk_canopen,
-    .state_size = sizeof(struct server),
+    .state_size = sizeof(struct node),
     .receive = canopen_receive,
     .close = canopen_close,
     .tick = canopen_tick,
     .restart = canopen_restart,
+    .open = canopen_open,
+    .fault = canopen_fault,
+    .written = canopen_written,
 };

@@ -126,8 +126,8 @@ static int check_outputs(struct session *self, bool frames_known)
     for (size_t i = 0; i < self->output_count; i++) {
         dk_error error;
         const struct dk_assignment *each = &self->assignments[i];
-        dk_status status = (frames_known ? dk_exchange_check : dk_drive_check)(self->cli->drive, each->name, self->flags,
-                                                                             each->value, &error);
+        dk_status status = (frames_known ? dk_exchange_check : dk_drive_check)(self->cli->drive, each->name,
+                                                                               self->flags, each->value, &error);
         if (status != DK_OK && (frames_known || status != DK_ERROR_ACCESS))
             result = cli_fail(&error);
     }
@@ -228,7 +228,9 @@ static void note_silence(const struct session *self)
         synchronous |= !self->layout.frames[i].output && self->layout.frames[i].synchronous;
     cli_note("no input has come from node %u", node);
     if (self->canopen && !self->request.start)
-        cli_note("a node sends and takes PDOs only while it is operational: add --start, or run `drivekit nmt start --node %u`", node);
+        cli_note("a node sends and takes PDOs only while it is operational: add --start, or run `drivekit nmt start "
+                 "--node %u`",
+                 node);
     if (synchronous && !self->request.sync)
         cli_note("some of its inputs wait for a SYNC: add --sync");
 }
@@ -238,7 +240,8 @@ static int64_t patience_of(const struct session *self)
 {
     int64_t shortest = 0;
     bool any = false;
-    for (const struct dk_process_frame *frame = self->layout.frames; frame < self->layout.frames + self->layout.frame_count; frame++) {
+    for (const struct dk_process_frame *frame = self->layout.frames;
+         frame < self->layout.frames + self->layout.frame_count; frame++) {
         any |= !frame->output && frame->size;
         if (!frame->output && frame->period && (!shortest || frame->period < shortest))
             shortest = frame->period;

@@ -28,8 +28,10 @@ static void add_emergency(struct json *json, const struct dk_nmt_event *event, c
 
 static void add_json(struct dk_buffer *out, const struct dk_nmt_event *event, const char *time, const char *meaning)
 {
-    static const char *const kinds[] = {
-        [DK_NMT_BOOT_UP] = "boot-up", [DK_NMT_STATE] = "state", [DK_NMT_LOST] = "lost", [DK_NMT_EMERGENCY] = "emergency"};
+    static const char *const kinds[] = {[DK_NMT_BOOT_UP] = "boot-up",
+                                        [DK_NMT_STATE] = "state",
+                                        [DK_NMT_LOST] = "lost",
+                                        [DK_NMT_EMERGENCY] = "emergency"};
     struct json json = {.out = out};
     json_open(&json, NULL, '{');
     if (time) {
@@ -101,7 +103,8 @@ static int monitor_nodes(struct cli *cli, uint64_t count)
 static int show_state(struct cli *cli)
 {
     dk_error error;
-    struct dk_nmt_event event = {.kind = DK_NMT_STATE, .node = (unsigned)dk_option_number(cli->options, DK_OPTION_NODE, DK_DEFAULT_NODE)};
+    struct dk_nmt_event event = {.kind = DK_NMT_STATE,
+                                 .node = (unsigned)dk_option_number(cli->options, DK_OPTION_NODE, DK_DEFAULT_NODE)};
     if (dk_nmt_ask_state(cli->bus, cli->options, &event.state, &error) != DK_OK)
         return cli_fail(&error);
     return print_event(cli, &event, NULL);
@@ -122,7 +125,8 @@ static int check_usage(const struct cli *cli, unsigned action)
 {
     bool all = cli_flag(cli, "all"), one = dk_option_text(cli->options, DK_OPTION_NODE);
     if (action == NO_ACTION)
-        return cli_usage(cli, "'%s' is none of start, stop, preop, reset, reset-comm, state and monitor", cli->arguments[0]);
+        return cli_usage(cli, "'%s' is none of start, stop, preop, reset, reset-comm, state and monitor",
+                         cli->arguments[0]);
     if (dk_option_text(cli->options, DK_OPTION_NODES) && !dk_same_text(cli->bus_name ? cli->bus_name : "", "sim"))
         return cli_usage(cli, "nmt takes one node by --node, or --all, but no list");
     if (all && one)
@@ -139,7 +143,8 @@ static int check_usage(const struct cli *cli, unsigned action)
 static int run(struct cli *cli)
 {
     /* Other commands take the file first, so it may stand on either side. */
-    int word = cli->count == 2 && action_of(cli->arguments[0]) == NO_ACTION && action_of(cli->arguments[1]) != NO_ACTION;
+    int word =
+        cli->count == 2 && action_of(cli->arguments[0]) == NO_ACTION && action_of(cli->arguments[1]) != NO_ACTION;
     unsigned action = action_of(cli->arguments[word]);
     uint64_t count = UINT64_MAX;
     dk_error error;

@@ -10,6 +10,7 @@
  * the node is known to double, a fence comes first.
  */
 #include "protocol/canopen/client.h"
+#include "protocol/canopen/pdo.h"
 #include "protocol/canopen/trace.h"
 
 #include <inttypes.h>
@@ -494,4 +495,5 @@ const struct dk_protocol dk_canopen = {
     .resume = canopen_resume,
     .follow = canopen_follow,
     .describe = dk_canopen_describe,
+    .process = &dk_pdo_calls,
 };

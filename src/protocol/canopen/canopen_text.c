@@ -1,4 +1,5 @@
 /* CANopen in words: abort codes, and frames for the trace. */
+#include "protocol/canopen/nmt.h"
 #include "protocol/canopen/sdo.h"
 
 #include <inttypes.h>
@@ -99,14 +100,12 @@ void dk_canopen_describe(const struct dk_frame *frame, char *text, size_t size)
     struct dk_sdo sdo;
     unsigned node = frame->id & 0x7F;
     const char *service = services[frame->id >> 7 & 0xF];
-    if (frame->extended || frame->remote)
+    if (dk_nmt_describe(frame, text, size) || frame->extended || frame->remote)
         return;
     if (dk_sdo_from_frame(frame, DK_SDO_REQUEST_ID, &sdo) || dk_sdo_from_frame(frame, DK_SDO_REPLY_ID, &sdo))
         describe_sdo(node, &sdo, frame->id > DK_SDO_REQUEST_ID, text, size);
     else if (frame->id == 0x000 || frame->id == 0x080 || frame->id == 0x100)
         snprintf(text, size, "%s", frame->id == 0x000 ? "NMT" : frame->id == 0x080 ? "SYNC" : "TIME");
-    else if (frame->id - node == 0x700 && node && frame->size == 1 && frame->data[0] == 0)
-        snprintf(text, size, "node %u boot-up", node);
     else if (node && service)
         snprintf(text, size, "node %u %s", node, service);
 }

@@ -143,7 +143,8 @@ static dk_status await(struct question *question, int64_t until, dk_error *error
 }
 
 /* Gives 0 for an object that the node lacks, and where the node is silent, as a stopped one is. */
-static dk_status read_setting(struct question *question, unsigned index, uint32_t wire, uint32_t *value, dk_error *error)
+static dk_status read_setting(struct question *question, unsigned index, uint32_t wire, uint32_t *value,
+                              dk_error *error)
 {
     *value = 0;
     if (question->answered)
@@ -192,7 +193,8 @@ static dk_status ask(struct question *question, bool force, dk_error *error)
         return status;
     if (!period) {
         static const uint8_t nothing[1];
-        dk_bus_send(bus, &(struct dk_frame){.id = DK_HEARTBEAT_ID + question->node, .remote = true, .data = nothing, .size = 1});
+        dk_bus_send(bus, &(struct dk_frame){
+                             .id = DK_HEARTBEAT_ID + question->node, .remote = true, .data = nothing, .size = 1});
     }
     status = await(question, dk_bus_now(bus) + (int64_t)period * 1000 + patience, error);
     if (status != DK_OK || question->answered)

@@ -15,7 +15,12 @@ enum dk_nmt_command {
     DK_NMT_RESET_COMM = 0x82
 };
 
-enum dk_nmt_state { DK_NMT_BOOTING = 0x00, DK_NMT_STOPPED = 0x04, DK_NMT_OPERATIONAL = 0x05, DK_NMT_PREOPERATIONAL = 0x7F };
+enum dk_nmt_state {
+    DK_NMT_BOOTING = 0x00,
+    DK_NMT_STOPPED = 0x04,
+    DK_NMT_OPERATIONAL = 0x05,
+    DK_NMT_PREOPERATIONAL = 0x7F
+};
 
 enum dk_nmt_news { DK_NMT_BOOT_UP, DK_NMT_STATE, DK_NMT_LOST, DK_NMT_EMERGENCY };
 

@@ -221,7 +221,8 @@ static void take(struct dk_transfer *transfer)
                         transfer->address.number[0], transfer->address.number[1]);
         return;
     }
-    uint32_t value = (uint32_t)dk_process_get_bits((const uint8_t *)self->reply.data, 0, 8 * (unsigned)self->reply.size);
+    uint32_t value =
+        (uint32_t)dk_process_get_bits((const uint8_t *)self->reply.data, 0, 8 * (unsigned)self->reply.size);
     if (self->step == SYNC_COB_ID) {
         take_sync_cob_id(self, refused ? DK_SYNC_ID : value);
     } else if (self->step == SYNC_OVERFLOW) {
@@ -256,9 +257,11 @@ static void hear_node(void *context, const struct dk_nmt_event *event)
         process->halts++;
     /* A restart before the first answer has changed nothing that was read. */
     const struct pdos *self = process->state;
-    if (event->kind == DK_NMT_BOOT_UP && process->error.code == DK_OK && (process->ready || self->index > DK_RPDO_FIRST))
+    if (event->kind == DK_NMT_BOOT_UP && process->error.code == DK_OK &&
+        (process->ready || self->index > DK_RPDO_FIRST))
         dk_error_set(&process->error, DK_ERROR_PROTOCOL,
-                     "node %u has restarted, so its PDO mapping may have changed; start process data again", process->node);
+                     "node %u has restarted, so its PDO mapping may have changed; start process data again",
+                     process->node);
 }
 
 static void hear(void *context, const struct dk_frame *frame)

@@ -19,7 +19,8 @@ enum { DK_PDO_BITS = 64, DK_PDO_LAST_DUMMY = 0x001F /* the indexes of data types
 static inline struct dk_frame dk_cob_frame(uint32_t cob_id, const uint8_t *data, size_t size)
 {
     bool extended = cob_id & DK_COB_EXTENDED;
-    return (struct dk_frame){.id = cob_id & (extended ? 0x1FFFFFFF : 0x7FF), .extended = extended, .data = data, .size = size};
+    return (struct dk_frame){
+        .id = cob_id & (extended ? 0x1FFFFFFF : 0x7FF), .extended = extended, .data = data, .size = size};
 }
 
 static inline bool dk_cob_matches(uint32_t cob_id, const struct dk_frame *frame)
