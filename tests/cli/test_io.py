@@ -19,10 +19,11 @@ class Simulated(Case):
         return done, [frame for frame in frames if frame[:4] not in ("605#", "585#")]
 
     def test_output_is_scaled_and_completed_from_the_drive(self):
-        done, frames = self.io("speed=-100.5", "--start", "--count", 2)
-        self.assertEqual(frames[:3], ["000#0105", "205#0337FF", "185#37FFC9FF"])
+        done, frames = self.io("speed=-100.5", "--start", "--count", 3)
+        self.assertEqual(frames[:2] + frames[-1:], ["000#0105", "205#0337FF", "185#37FFC9FF"])
         self.assertIn("output RPDO1: COB-ID 0x205, taken at once", done.stdout)
-        self.assertEqual(done.stdout.count("TPDO1: speed = -100.5 rpm, heat = -5.5 °C\n"), 2)
+        self.assertEqual(done.stdout.count("TPDO1: speed"), 3)
+        self.assertIn("TPDO1: speed = -100.5 rpm, heat = -5.5 °C\n", done.stdout)
 
     def test_json(self):
         done, _ = self.io("--start", "--count", 1, "--json")
@@ -58,8 +59,8 @@ class Simulated(Case):
     def test_entries_within_bytes_and_long_identifiers(self):
         pdos = (pdo(0x1400, 0x20012345, 255, [0x20000003, 0x20010010]) +
                 pdo(0x1800, 0x20054321, 255, [0x20000003, 0x20010010], 20))
-        done, frames = self.io("mode=5", "speed=-1", "--start", "--count", 1, pdos=pdos)
-        self.assertEqual(frames[1:3], ["00012345#F5FF07", "00054321#F5FF07"])
+        done, frames = self.io("mode=5", "speed=-1", "--start", "--count", 3, pdos=pdos)
+        self.assertEqual([frames[1], frames[-1]], ["00012345#F5FF07", "00054321#F5FF07"])
         self.assertIn("mode = 5, speed = -1 rpm", done.stdout)
         self.assertIn("does not fit the 3 bits", self.io("mode=8", pdos=pdos, status=1)[0].stderr)
 

@@ -1,5 +1,6 @@
 """`drivekit nmt`, and the simulator's side of it, in literal frames."""
 import json
+import subprocess
 
 from harness import Case
 from pdo_drive import drive
@@ -32,12 +33,14 @@ class Client(Case):
 
     def test_state_does_not_start_life_guarding(self):
         line = Line(self)
-        process = self.start("nmt", "state", "--node", 5, "--bus", line.bus, "--timeout", 20000)
+        process = self.start("nmt", "state", "--node", 5, "--bus", line.bus, "--timeout", 20000,
+                             stderr=subprocess.PIPE)
         for request, answer in (("171000", "4B17100000000000"), ("0C1000", "4B0C100064000000"),
                                 ("0D1000", "4F0D100003000000")):
             self.assertEqual(line.frame(), f"605#40{request}00000000")
             line.write(text("585#" + answer))
-        self.assertEqual(process.wait(30), 1)
+        self.assertIn("trips it after 300 ms", process.communicate(timeout=30)[1])
+        self.assertEqual(process.returncode, 1)
         self.assertNotIn("r705", line.everything())
 
     def test_monitor(self):
@@ -50,7 +53,8 @@ class Client(Case):
         events = [json.loads(row) for row in process.communicate(timeout=30)[0].splitlines()]
         self.assertEqual([event["event"] for event in events], ["boot-up", "emergency", "emergency", "state", "lost"])
         self.assertEqual([(event["code"], event["text"], event["register_bits"]) for event in events[1:3]],
-                         [(0x2310, "overcurrent", ["generic", "current"]), (0xFF01, "belt torn", ["generic", "vendor"])])
+                         [(0x2310, "overcurrent", ["generic", "current"]),
+                          (0xFF01, "belt torn", ["generic", "vendor"])])
         self.assertEqual((events[2]["vendor"], events[3]["state"]), ("0102030405", "operational"))
 
 
@@ -58,7 +62,7 @@ class Simulator(Case):
     def setUp(self):
         super().setUp()
         self.file("d.xml", drive())
-        process = self.start("sim", "d.xml", "--bus", "slcan:pty", "--node", 5)
+        process = self.start("sim", "d.xml", "--bus", "slcan:pty", "--node", 5, stderr=subprocess.DEVNULL)
         self.line = Line(self, process.stdout.readline().strip())
         self.line.write(b"O\r")
 

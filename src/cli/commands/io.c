@@ -140,6 +140,8 @@ static int send_outputs(struct session *self)
 {
     dk_error error;
     if (dk_exchange_write(self->cli->drive, self->assignments, self->output_count, self->flags, &error) != DK_OK) {
+        if (error.code == DK_ERROR_INTERRUPTED && !self->output_count)
+            return EXIT_DONE;
         int result = cli_fail(&error);
         if (error.outcome == DK_NOT_WRITTEN)
             cli_note("no output was sent");
