@@ -57,10 +57,11 @@ struct dk_process_calls {
     /* After `ready`: the output frame's `data` is complete, or has changed. It goes out at once or with the next cycle,
      * and again in every cycle. */
     void (*send)(dk_bus *bus, struct dk_process *process, size_t frame);
-    /* After `ready`, once: starts the cycle. For a placed output, `send` has been called before. */
+    /* After `ready`, once: starts the cycle. A poll whose outputs have not been sent says that the master is idle. */
     void (*run)(dk_bus *bus, struct dk_process *process);
     /* Follows every `open`, whatever became of it. Ends the cycle, cancels its transfers and frees what it holds. */
     void (*stop)(dk_bus *bus, struct dk_process *process);
+    bool mapped_only; /* else items are placed by DKD_PATH_BITS also in frames that have entries */
 };
 
 /* The first `bits` (at most 64) from bit `first` on. */

@@ -207,16 +207,15 @@ dk_status dk_exchange_lay_out(struct dk_exchange *exchange, dk_error *error)
 {
     const struct dk_process *process = &exchange->process;
     struct dk_buffer slots = {0};
+    bool placing = !exchange->calls->mapped_only;
     size_t named = 0;
     for (size_t i = 0; i < process->frame_count; i++) {
-        if (process->frames[i].placed)
+        add_mapped(&process->frames[i], i, &slots);
+        if (placing)
             named += add_placed(exchange, i, true, &slots);
-        else
-            add_mapped(&process->frames[i], i, &slots);
     }
-    for (size_t i = 0; i < process->frame_count && !named; i++)
-        if (process->frames[i].placed)
-            add_placed(exchange, i, false, &slots);
+    for (size_t i = 0; i < process->frame_count && placing && !named; i++)
+        add_placed(exchange, i, false, &slots);
     exchange->slots = (void *)slots.data;
     exchange->slot_count = slots.size / sizeof(struct dk_slot);
     return slots.failed ? dk_fail_memory(error) : list_signals(exchange, error);

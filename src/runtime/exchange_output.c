@@ -20,11 +20,9 @@ static bool is_known(const struct dk_exchange *exchange, const struct dk_slot *s
     return !(dk_slot_mask(slot) & ~exchange->lanes[slot->frame].staged.known);
 }
 
-static void stage(struct dk_exchange *exchange, const struct dk_slot *slot, uint64_t value)
+static void stage(struct dk_image *image, uint64_t bits, uint64_t mask)
 {
-    struct dk_image *image = &exchange->lanes[slot->frame].staged;
-    uint64_t mask = dk_slot_mask(slot);
-    image->bits = (image->bits & ~mask) | (value << slot->first & mask);
+    image->bits = (image->bits & ~mask) | (bits & mask);
     image->known |= mask;
 }
 
@@ -33,7 +31,7 @@ static uint64_t bits_of(const struct dk_buffer *bytes)
     return dk_process_get_bits((const uint8_t *)bytes->data, 0, bytes->size < 8 ? 8 * (unsigned)bytes->size : 64);
 }
 
-/* Stages what the drive holds now. */
+/* Stages what the drive holds now, in the bits that have no value yet. */
 static dk_status fetch(struct dk_exchange *exchange, const struct dk_slot *slot, dk_error *error)
 {
     const dk_drive *drive = exchange->drive;
@@ -54,7 +52,8 @@ static dk_status fetch(struct dk_exchange *exchange, const struct dk_slot *slot,
     if (status == DK_OK && described)
         status = dk_slot_check(exchange, slot, &view, &transfer.error);
     if (status == DK_OK)
-        stage(exchange, slot, bits_of(&reply));
+        stage(&exchange->lanes[slot->frame].staged, bits_of(&reply) << slot->first,
+              dk_slot_mask(slot) & ~exchange->lanes[slot->frame].staged.known);
     dk_buffer_free(&reply);
     if (status != DK_OK && error) {
         *error = transfer.error;
@@ -71,7 +70,7 @@ static dk_status complete_mapped(struct dk_exchange *exchange, size_t frame, dk_
     dk_status status = DK_OK;
     for (size_t i = 0; i < exchange->slot_count && status == DK_OK; i++) {
         const struct dk_slot *slot = &exchange->slots[i];
-        if (slot->frame != frame || is_known(exchange, slot))
+        if (slot->frame != frame || slot->cargo.item || is_known(exchange, slot))
             continue;
         if (slot->cargo.address.kind)
             status = fetch(exchange, slot, error);
@@ -87,11 +86,11 @@ static dk_status complete_mapped(struct dk_exchange *exchange, size_t frame, dk_
 static dk_status complete_placed(struct dk_exchange *exchange, size_t frame, dk_error *error)
 {
     struct dk_buffer missing = {0};
-    bool described = false, lacking = false;
+    bool lacking = false;
     for (size_t i = 0; i < exchange->slot_count; i++) {
         const struct dk_slot *slot = &exchange->slots[i];
-        described |= slot->frame == frame;
-        if (slot->frame != frame || is_known(exchange, slot))
+
+        if (slot->frame != frame || !slot->cargo.item || is_known(exchange, slot))
             continue;
         dk_buffer_printf(&missing, "%s%.80s", lacking ? ", " : "", dk_slot_name(exchange, slot));
         lacking = true;
@@ -104,9 +103,7 @@ static dk_status complete_placed(struct dk_exchange *exchange, size_t frame, dk_
         status = dk_fail(error, DK_ERROR_VALUE,
                          "the %s carries all outputs at once; give a value for %.500s, or send zeros with --force",
                          name, dk_buffer_string(&missing));
-    else if (!described && exchange->process.frames[frame].size)
-        status = dk_fail(error, DK_ERROR_VALUE, "the description places no output in the %s; --force sends zeros in it",
-                         name);
+
     dk_buffer_free(&missing);
     return status;
 }
@@ -138,7 +135,7 @@ static void choose_frames(struct dk_exchange *exchange)
     const struct dk_process *process = &exchange->process;
     for (size_t i = 0; i < process->frame_count; i++) {
         const struct dk_lane *lane = &exchange->lanes[i];
-        if (lane->sending ? lane->changed != 0 : process->frames[i].output && process->frames[i].placed)
+        if (lane->sending && lane->changed)
             choose(exchange, i);
     }
     for (;;) {
@@ -169,11 +166,11 @@ static void settle(struct dk_exchange *exchange, bool keep)
     }
 }
 
-static void send_chosen(struct dk_exchange *exchange, bool placed)
+static void send_chosen(struct dk_exchange *exchange)
 {
     struct dk_process *process = &exchange->process;
     for (size_t i = 0; i < process->frame_count; i++) {
-        if (!exchange->lanes[i].chosen || process->frames[i].placed != placed)
+        if (!exchange->lanes[i].chosen)
             continue;
         dk_process_put_bits(process->frames[i].data, 0, 64, exchange->lanes[i].staged.bits);
         exchange->lanes[i].sending = true;
@@ -187,10 +184,13 @@ static dk_status commit(struct dk_exchange *exchange, dk_error *error)
     dk_bus *bus = exchange->drive->parts.bus;
     dk_status status = DK_OK;
     choose_frames(exchange);
-    for (size_t i = 0; i < process->frame_count && status == DK_OK; i++)
-        if (exchange->lanes[i].chosen)
-            status =
-                process->frames[i].placed ? complete_placed(exchange, i, error) : complete_mapped(exchange, i, error);
+    for (size_t i = 0; i < process->frame_count && status == DK_OK; i++) {
+        if (!exchange->lanes[i].chosen)
+            continue;
+        status = complete_mapped(exchange, i, error);
+        if (status == DK_OK)
+            status = complete_placed(exchange, i, error);
+    }
     if (status == DK_OK)
         status = dk_exchange_poll(exchange, error);
     if (status == DK_OK && dk_link_interrupted(dk_bus_link(bus)))
@@ -200,14 +200,13 @@ static dk_status commit(struct dk_exchange *exchange, dk_error *error)
         return status;
     }
 
-    send_chosen(exchange, true);
     if (!exchange->running) {
         exchange->calls->run(bus, process);
         if (process->start)
             dk_link_sleep(dk_clock_now() + START_TIME);
     }
     exchange->running = true;
-    send_chosen(exchange, false);
+    send_chosen(exchange);
     settle(exchange, true);
     status = dk_bus_process(bus, error);
     if (status != DK_OK && error) {
@@ -263,7 +262,7 @@ dk_status dk_exchange_store(struct dk_access *access, dk_error *error)
     for (slot = first; slot && status == DK_OK; slot = dk_exchange_find(exchange, &access->cargo, true, slot))
         status = check_room(access, slot, bytes, error);
     for (slot = first; slot && status == DK_OK; slot = dk_exchange_find(exchange, &access->cargo, true, slot)) {
-        stage(exchange, slot, bits_of(bytes));
+        stage(&exchange->lanes[slot->frame].staged, bits_of(bytes) << slot->first, dk_slot_mask(slot));
         exchange->lanes[slot->frame].changed |= dk_slot_mask(slot);
     }
     if (exchange->holding)

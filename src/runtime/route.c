@@ -1,6 +1,6 @@
 /* The first step of an access: what is meant, whether it is allowed, and where it is on the bus. */
 #include "protocol/modbus/registers.h"
-#include "protocol/protocol.h"
+#include "protocol/process.h"
 #include "runtime/state.h"
 #include "view/find.h"
 
@@ -31,8 +31,8 @@ static dk_status fail_unreachable(const dk_drive *drive, const struct dkd_path *
 {
     struct dk_address_text room;
     const char *text = dk_path_text(drive->parts.dkd, path, &room);
-    if (path->kind == DKD_PATH_BITS && !drive->exchange && dk_bus_protocol_of(drive->parts.bus)->process &&
-        !dk_bus_reaches(drive->parts.bus, DKD_PATH_OBJECT))
+    const struct dk_process_calls *calls = dk_bus_protocol_of(drive->parts.bus)->process;
+    if (path->kind == DKD_PATH_BITS && !drive->exchange && calls && !calls->mapped_only)
         return dk_fail(error, DK_ERROR_ACCESS,
                        "it is process data at %s, which has not been started; `drivekit io` starts it", text);
     if (path->kind == DKD_PATH_BITS)

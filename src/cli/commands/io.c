@@ -347,6 +347,9 @@ static int prepare(struct session *self)
     self->canopen = dk_nmt_check_bus(cli->bus, NULL) == DK_OK;
     if (!self->canopen && (self->request.sync || self->request.start))
         return cli_usage(cli, "--sync and --start are for CANopen, and this bus speaks %s", dk_bus_protocol(cli->bus));
+    /* A poll goes out later, and only its answer shows that it has. */
+    if (!self->canopen && !self->count && cli->count > 1)
+        self->count = 1;
     result = take_outputs(self);
     return result == EXIT_DONE ? check_outputs(self, false) : result;
 }

@@ -373,4 +373,4 @@ static void pdo_stop(dk_bus *bus, struct dk_process *process)
     process->frame_count = 0;
 }
 
-const struct dk_process_calls dk_pdo_calls = {pdo_open, pdo_send, pdo_run, pdo_stop};
+const struct dk_process_calls dk_pdo_calls = {pdo_open, pdo_send, pdo_run, pdo_stop, .mapped_only = true};
