@@ -123,11 +123,10 @@ static void take_mapping(const struct dk_dn_slave *slave, struct dk_process_fram
 {
     frame->placed = lacks(answer) || answer->size != 1 + DK_GEFRAN_POLL_SIZE || frame->size != DK_GEFRAN_POLL_SIZE;
     for (unsigned at = 0; !frame->placed && at < DK_GEFRAN_POLL_SIZE; at += 2) {
-        struct dk_process_entry *entry = &frame->entries[frame->entry_count++];
         long mapped = dk_dn_word(answer->bytes + 1 + at), index = mapped - slave->master->shift;
-        *entry = (struct dk_process_entry){.first = 8 * at, .bits = 16};
         if (mapped != DK_GEFRAN_UNASSIGNED)
-            entry->address = (struct dkd_path){.kind = DKD_PATH_GEFRAN, .number = {DK_GEFRAN_DRIVE, (uint32_t)index}};
+            frame->entries[frame->entry_count++] = (struct dk_process_entry){
+                {.kind = DKD_PATH_GEFRAN, .number = {DK_GEFRAN_DRIVE, (uint32_t)index}}, 8 * at, 16};
     }
 }
 
