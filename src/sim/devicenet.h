@@ -9,9 +9,9 @@ enum { DK_SIM_DN_POLL_SIZE = 8, DK_SIM_DN_MAPPINGS = 4, DK_SIM_DN_LONGEST_MAPPIN
 
 /* What outlasts connections. */
 struct dk_sim_dn_objects {
-    long shift;   /* what the card's offset adds to the description's indexes */
-    bool gefran;  /* the description has addresses for Gefran's services */
-    bool mapped;  /* the poll follows the mapping classes, rather than the process-data items */
+    long shift;      /* what the card's offset adds to the description's indexes */
+    bool gefran;     /* the description has addresses for Gefran's services */
+    bool mapped;     /* the poll follows the mapping classes, rather than the process-data items */
     size_t sizes[2]; /* of the poll response and the poll command */
     /* Classes 0x68 to 0x6B, where the description lacks them. */
     uint16_t mappings[DK_SIM_DN_MAPPINGS][DK_SIM_DN_LONGEST_MAPPING];

@@ -135,8 +135,8 @@ static void serve_attribute(struct dk_sim *sim, const struct dk_sim_dn_request *
     bool get = request->service == DK_DN_GET, described = dk_store_item(sim->store, &address);
     bool identity = request->class_id == DK_DN_IDENTITY && request->instance == 1;
     /* What identifies the device comes from the description's identity, whatever its items hold. */
-    bool fixed = attribute >= VENDOR && attribute <= NAME &&
-                 (!described || (attribute != DEVICE_TYPE && attribute != STATUS));
+    bool fixed =
+        attribute >= VENDOR && attribute <= NAME && (!described || (attribute != DEVICE_TYPE && attribute != STATUS));
     if (!get && request->service != DK_DN_SET)
         refuse(answer, DK_DN_NO_SERVICE);
     else if (request->size == 0 || (get && request->size > 1))

@@ -2,8 +2,8 @@
 import signal
 import subprocess
 
-from support import slcan
-from support.harness import FIXTURES, ROOT, Case
+import slcan
+from harness import FIXTURES, ROOT, Case
 
 TPD32 = ROOT / "dictionaries" / "gefran-tpd32-ev" / "tpd32-ev.xml"
 SLAVE = FIXTURES / "devicenet" / "slave.xml"

@@ -1,7 +1,7 @@
 """Wireshark's DeviceNet dissector reads what --capture wrote."""
 import subprocess
 
-from support.harness import ROOT, Case
+from harness import ROOT, Case
 
 TPD32 = ROOT / "dictionaries" / "gefran-tpd32-ev" / "tpd32-ev.xml"
 

@@ -231,6 +231,19 @@ TEST(a_left_over_allocation_is_released_once)
     assert_read("7800");
 }
 
+TEST(a_late_allocation_spoils_no_write)
+{
+    reach_allocation();
+    wire_pass(&wire, 1000);
+    submit("devicenet:0x64/1/1", DKD_UNSIGNED8, "07");
+    for (int i = 0; i < 3; i++)
+        wire_pass(&wire, i ? 1000 : 0);
+    exchange(OPEN " " OPEN " 42E#004B03010100", "42B#00CB00");
+    exchange("42C#000E010101", "42B#00940B02 42B#008E7800");
+    exchange("42C#401064010107", "42B#4090");
+    assert_ended(DK_OK, DK_WRITTEN, "");
+}
+
 TEST(another_masters_slave_is_left_alone)
 {
     reach_allocation();
@@ -473,9 +486,10 @@ TEST(random_frames_do_no_harm)
         data[0] &= 0xC0;
         data[1] = seconds[choice / 64 % sizeof seconds];
         struct dk_frame frame = {.id = ids[choice % 6], .data = data, .size = choice / 4096 % 9, .sent_before = ~0ull};
-        if (transfer.finished)
-            submit(++ended % 2 ? "devicenet:0x67/1#3" : "devicenet:1/1/7", ended % 2 ? DKD_INTEGER16 : DKD_VISIBLE_STRING,
-                   NULL);
+        if (transfer.finished && ++ended % 2)
+            submit("devicenet:0x67/1#3", DKD_INTEGER16, NULL);
+        else if (transfer.finished)
+            submit("devicenet:1/1/7", DKD_VISIBLE_STRING, NULL);
         dk_dn_describe(&frame, text, sizeof text);
         dk_link_deliver(&wire.link, &frame);
         wire_pass(&wire, 20);
@@ -498,6 +512,7 @@ int main(void)
         CASE(each_body_format_and_what_it_cannot_carry),
         CASE(an_absent_node_takes_three_timeouts),
         CASE(a_left_over_allocation_is_released_once),
+        CASE(a_late_allocation_spoils_no_write),
         CASE(another_masters_slave_is_left_alone),
         CASE(a_lost_grant_is_waited_out_and_a_second_one_closed),
         CASE(a_writes_last_fragment_is_never_repeated),

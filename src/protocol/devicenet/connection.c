@@ -82,7 +82,9 @@ static void ask_to_connect(struct dk_dn_slave *slave)
 static void establish(struct dk_dn_slave *slave, unsigned format, uint32_t request_id, uint32_t answer_id)
 {
     slave->connected = true;
-    slave->doubtful = slave->restarted = false;
+    /* A Group 2 only slave answers allocations on the connection's identifier, where one may still be on its way. */
+    slave->doubtful &= slave->group2;
+    slave->restarted = false;
     slave->format = format;
     slave->request_id = request_id;
     slave->answer_id = answer_id;

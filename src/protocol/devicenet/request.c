@@ -175,9 +175,9 @@ static dk_outcome take_option(struct dk_transfer *transfer, const uint8_t *bytes
         return misfit(transfer, "without the type code of the address");
     const uint8_t *value = bytes + 2;
     size_t given = size - 2, wanted = dkd_wire_size(transfer->wire);
-    bool padded = wanted && wanted < given &&
-                  (all_are(value, wanted, given, 0) ||
-                   all_are(value, wanted, given, padding(transfer->wire, value, wanted)));
+    bool padded =
+        wanted && wanted < given &&
+        (all_are(value, wanted, given, 0) || all_are(value, wanted, given, padding(transfer->wire, value, wanted)));
     return take_value(transfer, value, padded ? wanted : given);
 }
 
