@@ -28,6 +28,17 @@ class Network(Case):
         self.assertIn("603#2B40600006000000", log)
         self.assertIn("583#4B41600031020000", log)
 
+    def test_the_state_machine_is_reached_by_an_items_other_path(self):
+        registers = WORDS.replace("0x6040,0", "holding:1").replace("0x6041,0", "holding:2")
+        entity = (f'<communicationEntity protocol="Modbus"><parameterItemList>{registers}</parameterItemList>'
+                  "</communicationEntity></DeviceManagerObject>")
+        place = self.serve(description(WORDS, NAMES).replace("</DeviceManagerObject>", entity),
+                           "--bus", "tcp:127.0.0.1:0", "--protocol", "modbus")
+        bus = ["--bus", f"tcp:{place}", "--protocol", "modbus"]
+        for control, status in ((6, 0x231), (15, 0x637)):
+            self.drivekit("write", "d.xml", f"control={control}", "--timeout", 30000, *bus)
+            self.assertEqual(self.read("status", *bus), status)
+
     def test_a_status_word_alone_is_a_plain_value(self):
         self.file("d.xml", description(item("s", "0x6041,0", "unsigned16", "RO"), var("status", "s")))
         self.assertEqual(self.read("status", "--bus", "sim"), 0)
@@ -52,7 +63,7 @@ class Network(Case):
         self.file("d.xml", description(WORDS, NAMES))
         for fault in ("DELAY = 0,5 ms", "loss=0", "Duplicate=100 %", "late=100%:1.5", "restart=1", "seed=0x10"):
             self.assertEqual(self.read("status", "--bus", "sim", "--fault", fault), 0x240, fault)
-        for fault in ("loss=5", "loss=0.05", "loss=101%", "loss", "loss=5%:3", "delay=-1", "trip=3:0", "trip=3:0x10000"):
+        for fault in ("loss=5", "loss=0.05", "loss=101%", "loss", "loss=5%:3", "delay=-1", "trip=3:0", "trip=3:65536"):
             done = self.drivekit("read", "d.xml", "status", "--bus", "sim", "--fault", fault, status=2)
             self.assertRegex(done.stderr, f"--fault {fault}: [a-z]+ takes .*, as in ")
         done = self.drivekit("sim", "d.xml", "--bus", "slcan:pty", "--fault", "smoke=1%", status=2)
