@@ -57,7 +57,7 @@ static int64_t value_of(size_t position, unsigned index, unsigned sub)
 
 TEST(eight_slow_nodes_work_at_once)
 {
-    struct dk_transfer transfers[8];
+    struct dk_transfer *transfers = test_calloc(8, sizeof *transfers);
     start("1-8", FAULTS("delay=2"));
     for (unsigned i = 0; i < 8; i++) {
         transfers[i] = (struct dk_transfer){.node = i + 1,
@@ -73,6 +73,7 @@ TEST(eight_slow_nodes_work_at_once)
         assert_int_equal(value_of(i, 0x2000, 1), 'A' + i);
     }
     assert_int_equal(rig.now, 1002000);
+    test_free(transfers);
 }
 
 TEST(a_late_answer_holds_up_its_own_node_only)
