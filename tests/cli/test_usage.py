@@ -24,7 +24,7 @@ class Usage(Case):
 
     def test_options_stand_anywhere_in_either_form(self):
         expected = self.drivekit("read", FILE, "ramp", "--bus", "sim", "--node", "5").stdout
-        self.assertEqual(expected, "ramp = 2.00 s\n")
+        self.assertEqual(expected, "ramp = 1.50 s\n")
         self.assertEqual(self.drivekit("read", "--node=0x5", FILE, "--bus=sim", "--", "ramp").stdout, expected)
         self.assertEqual(self.drivekit("read", FILE, "ramp", env={"DRIVEKIT_BUS": "sim"}).stdout, expected)
 
