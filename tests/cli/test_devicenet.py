@@ -3,7 +3,7 @@ import signal
 import subprocess
 
 import slcan
-from harness import FIXTURES, ROOT, Case
+from harness import FIXTURES, ROOT, Case, description, item
 
 TPD32 = ROOT / "dictionaries" / "gefran-tpd32-ev" / "tpd32-ev.xml"
 SLAVE = FIXTURES / "devicenet" / "slave.xml"
@@ -87,7 +87,8 @@ class Master(Case):
                 self.assertEqual(done.stdout.split(), ["12.5", "-1500"])
 
     def test_an_index_is_never_cut(self):
-        done = self.drivekit("write", TPD32, "ramp_ref_1=1", "--bus", "sim", "--sim-format", "16/8", "--trace", status=1)
+        done = self.drivekit("write", TPD32, "ramp_ref_1=1", "--bus", "sim", "--sim-format", "16/8", "--trace",
+                             status=1)
         self.assertIn("cannot carry class 0x66 and instance 0x202C", done.stderr)
         self.assertEqual(frames(done.stderr, "tx")[2:], ["780#014B0134", "780#014C0A00"])
 
@@ -108,3 +109,30 @@ class Master(Case):
         master.send_signal(signal.SIGINT)
         self.assertEqual(line.frame(), "780#054C0A00")
         self.assertIn("may have been written", master.communicate(timeout=30)[1])
+
+
+class Polling(Case):
+    def test_the_words_follow_the_mapping_classes(self):
+        sim = self.start("sim", TPD32, "--bus", "slcan:pty")
+        bus = ["--bus", "slcan:" + sim.stdout.readline().strip(), "--timeout", 20000, "--trace"]
+        mapping = self.drivekit("write", TPD32, "poll_input_4=0x202C", *bus)
+        self.assertFalse([frame for frame in frames(mapping.stderr, "tx") if frame.startswith("40D")])
+        done = self.drivekit("io", TPD32, "ramp_ref_1=-1500", "control_word=6", "--count", 1, *bus)
+        self.assertIn("40D#060024FA00000000", frames(done.stderr, "tx"))
+        self.assertIn("ramp_ref_1 = -1500", done.stdout)
+        self.assertRegex(" ".join(frames(done.stderr, "tx")[-2:]), "700#[04]14C03010002 780#014C0A00")
+
+    def test_other_slaves_follow_the_process_data_items(self):
+        def placed(name, direction, place, datatype, body=""):
+            return (f'<processDataItem uniqueID="{name}" direction="{direction}"><accessPath>{place}</accessPath>'
+                    f"<datatype>{datatype}</datatype>{body}</processDataItem>")
+        items = (placed("run", "Q", "0.1", "boolean") + placed("setpoint", "Q", "2.0", "integer16") +
+                 placed("actual", "I", "1.0", "integer16", "<range><default>-2</default></range>"))
+        text = description(item("other", "devicenet:0x64/1/1")).replace(
+            "<parameterItemList>", f"<processDataItemList>{items}</processDataItemList><parameterItemList>")
+        done = self.drivekit("io", self.file("slave.xml", text), "run=1", "setpoint=1500", "--count", 1, "--bus", "sim",
+                             "--sim-group2", "--timeout", 50, "--trace")
+        self.assertIn("40D#0200DC05", frames(done.stderr, "tx"))
+        self.assertIn("3C1#00FEFF", frames(done.stderr, "rx"))
+        self.assertIn("actual = -2", done.stdout)
+        self.assertRegex(" ".join(frames(done.stderr, "tx")[-2:]), "40E#[04]04C030102 40E#004C030101")
