@@ -13,7 +13,21 @@
 #include "protocol/infranor/assumptions.h"
 #include "protocol/protocol.h"
 
-enum step { LIST, SEARCH, UNLOCK, OPEN, READ, CLOSE_READ, DELETE, CONFIRM, CREATE, WRITE, CLOSE_WRITE, ABANDON, DISCARD };
+enum step {
+    LIST,
+    SEARCH,
+    UNLOCK,
+    OPEN,
+    READ,
+    CLOSE_READ,
+    DELETE,
+    CONFIRM,
+    CREATE,
+    WRITE,
+    CLOSE_WRITE,
+    ABANDON,
+    DISCARD
+};
 /* What a fetch is for: the file, a second look at it, or the check of a put. */
 enum pass { FIRST, SECOND, VERIFY };
 

@@ -59,21 +59,21 @@ struct dk_files_job {
     enum dk_files_action action;
     unsigned node;
     uint32_t timeout; /* ms for each answer; 0 for the defaults */
+    bool replace;     /* a put may replace a file */
+    bool close_open;  /* a file that someone else left open may be closed */
     const char *name;
     const uint8_t *bytes; /* to put */
     size_t size;
-    bool replace;    /* a put may replace a file */
-    bool close_open; /* a file that someone else left open may be closed */
     /* May be NULL. It is called once, as a transfer's is, and may release the job. */
     void (*done)(struct dk_files_job *job);
     void *context;
 
     /* The result. */
-    bool finished;
     dk_error error;
     struct dk_buffer content; /* of a get */
     struct dk_buffer entries; /* of a list: struct dk_files_entry */
-    bool lost;                /* a failed put may have deleted the old file, and `content` is what that held */
+    bool finished;
+    bool lost; /* a failed put may have deleted the old file, and `content` is what that held */
 
     /* The job's own. */
     dk_bus *bus;

@@ -43,7 +43,8 @@ void dk_lockout_ask(struct dk_access *access, struct dk_buffer *spare)
     struct dkd_variable variable;
     access->held_wire = transfer->wire;
     transfer->address.number[0] = index == BAUD_RATE ? SERIAL_MODE : BAUD_RATE;
-    bool described = dkd_variable(dkd, dkd_find_object(dkd, transfer->address.number[0], 0), &variable) && dkd_item(dkd, variable.item, &other);
+    bool described = dkd_variable(dkd, dkd_find_object(dkd, transfer->address.number[0], 0), &variable) &&
+                     dkd_item(dkd, variable.item, &other);
     transfer->wire = described && dkd_wire_size(other.wire) ? other.wire : DKD_NO_WIRE;
     transfer->write = false;
     transfer->reply = spare;
@@ -57,8 +58,10 @@ dk_status dk_lockout_decide(struct dk_access *access, dk_error *error)
     if (transfer->error.code != DK_OK) {
         if (error)
             *error = transfer->error;
-        dk_error_prefix(error, "not written, since 0x%X,0 must be read first to rule out ASCII mode with auto-baud "
-                               "(--force skips that): ", (unsigned)other);
+        dk_error_prefix(error,
+                        "not written, since 0x%X,0 must be read first to rule out ASCII mode with auto-baud "
+                        "(--force skips that): ",
+                        (unsigned)other);
         return transfer->error.code;
     }
     if (is_half(other, transfer->reply->data, transfer->reply->size))

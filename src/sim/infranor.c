@@ -10,7 +10,7 @@ struct terminal {
     char line[DK_ASCII_LINE_SIZE];
     size_t size;
     bool overrun;
-    uint32_t node; /* as RN gave it */
+    uint32_t node;  /* as RN gave it */
     int64_t booted; /* it is deaf until then */
     struct dk_buffer out, value;
 };
@@ -70,7 +70,8 @@ static bool access_object(struct dk_sim *local, struct dk_span rest, bool write)
         return false;
     const uint8_t *bytes = (const uint8_t *)dk_buffer_string(&terminal->value);
     size_t size = terminal->value.size;
-    if ((write ? dk_sim_write(sim, &address, bytes, size) : dk_sim_read(sim, &address, &bytes, &size)) != DK_STORE_DONE) {
+    if ((write ? dk_sim_write(sim, &address, bytes, size) : dk_sim_read(sim, &address, &bytes, &size)) !=
+        DK_STORE_DONE) {
         refuse(terminal, sim->refusal);
         return true;
     }

@@ -123,9 +123,9 @@ TEST(values_are_written_in_16_or_32_bits)
         uint32_t wire;
         const char *bytes, *line;
     } cases[] = {
-        {DKD_INTEGER8, "\xFD", "WR6041,0,FFFD"},           {DKD_UNSIGNED8, "\xFD", "WR6041,0,00FD"},
-        {DKD_INTEGER16, "\x83\xFF", "WR6041,0,FF83"},      {DKD_UNSIGNED32, "save", "WR6041,0,65766173"},
-        {DKD_VISIBLE_STRING, "a,b", "WR6041,0,a,b"},       {DKD_DOMAIN, "\r", "WR6041,0,0D"},
+        {DKD_INTEGER8, "\xFD", "WR6041,0,FFFD"},      {DKD_UNSIGNED8, "\xFD", "WR6041,0,00FD"},
+        {DKD_INTEGER16, "\x83\xFF", "WR6041,0,FF83"}, {DKD_UNSIGNED32, "save", "WR6041,0,65766173"},
+        {DKD_VISIBLE_STRING, "a,b", "WR6041,0,a,b"},  {DKD_DOMAIN, "\r", "WR6041,0,0D"},
     };
     for (size_t i = 0; i < DK_COUNT(cases); i++) {
         begin(cases[i].wire, cases[i].bytes);
@@ -238,7 +238,8 @@ TEST(the_rest_of_a_late_answer_is_skipped)
 TEST(the_printed_list_of_files_is_read)
 {
     struct dk_buffer list = {0};
-    assert_int_equal(dk_files_parse_list(dk_span_of("DRIVEPAR.TXT 2621\r\nUSER_PAR.TXT  1582\n2 file(s).\r\n"), &list, NULL), DK_OK);
+    assert_int_equal(
+        dk_files_parse_list(dk_span_of("DRIVEPAR.TXT 2621\r\nUSER_PAR.TXT  1582\n2 file(s).\r\n"), &list, NULL), DK_OK);
     struct dk_files_entry entries[2];
     assert_int_equal(list.size, sizeof entries);
     memcpy(entries, list.data, sizeof entries);
