@@ -196,10 +196,14 @@ static enum dk_fit fit_of(const struct entry *entry, const dk_bus *bus, const st
     bool reached = false;
     for (enum dkd_path_kind kind = DKD_PATH_OBJECT; kind < DKD_PATH_DATABASE; kind++)
         reached |= entry->path_kinds >> kind & 1 && dk_bus_reaches(bus, kind);
-    for (int which = DK_ID_VENDOR; which <= DK_ID_PRODUCT; which++)
-        if (!reached || !entry->known[which] || !identity->known[which] ||
-            entry->numbers[which] != identity->numbers[which])
-            return DK_FIT_NONE;
+    bool same[DK_ID_NUMBERS];
+    for (int which = 0; which < DK_ID_NUMBERS; which++)
+        same[which] =
+            entry->known[which] && identity->known[which] && entry->numbers[which] == identity->numbers[which];
+    if (!reached || !same[DK_ID_VENDOR])
+        return DK_FIT_NONE;
+    if (!same[DK_ID_PRODUCT])
+        return entry->numbers[DK_ID_PRODUCT] ? DK_FIT_NONE : DK_FIT_VENDOR;
     if (!entry->known[DK_ID_REVISION] || !identity->known[DK_ID_REVISION])
         return DK_FIT_UNSTATED;
     uint32_t described = entry->numbers[DK_ID_REVISION], actual = identity->numbers[DK_ID_REVISION];
@@ -238,7 +242,7 @@ struct dk_match dk_library_match(const struct dk_library *library, const dk_bus 
 
 const char *dk_fit_name(enum dk_fit fit)
 {
-    static const char *const names[] = {NULL, "newer", "unstated", "older", "exact"};
+    static const char *const names[] = {NULL, "vendor", "newer", "unstated", "older", "exact"};
     return names[fit];
 }
 
@@ -247,6 +251,8 @@ void dk_match_describe(const struct dk_match *match, const struct dk_node_identi
     unsigned actual = identity->numbers[DK_ID_REVISION];
     if (match->fit == DK_FIT_NONE)
         dk_buffer_text(out, "no description in the library");
+    else if (match->fit == DK_FIT_VENDOR)
+        dk_buffer_printf(out, "no sure description: %s is of this vendor, but states no product", match->path);
     else if (match->fit == DK_FIT_NEWER)
         dk_buffer_printf(out, "no description: %s is for the newer revision 0x%X", match->path,
                          (unsigned)match->revision);

@@ -7,10 +7,11 @@
 struct dk_library;
 
 /* From worst to best. */
-enum dk_fit { DK_FIT_NONE, DK_FIT_NEWER, DK_FIT_UNSTATED, DK_FIT_OLDER, DK_FIT_EXACT };
+enum dk_fit { DK_FIT_NONE, DK_FIT_VENDOR, DK_FIT_NEWER, DK_FIT_UNSTATED, DK_FIT_OLDER, DK_FIT_EXACT };
 
 struct dk_match {
-    enum dk_fit fit;   /* DK_FIT_NEWER is only for telling the user: such a file may describe what the drive lacks */
+    enum dk_fit
+        fit; /* up to DK_FIT_NEWER it is only for telling the user: the file may describe what the drive lacks */
     const char *path;  /* NULL for DK_FIT_NONE; it holds until the library is closed */
     const char *rival; /* another that fits just as well, or NULL */
     uint32_t revision;

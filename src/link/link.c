@@ -7,6 +7,7 @@
 #include <inttypes.h>
 #include <poll.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 static const struct dk_link_kind kinds[] = {
     {"socketcan", "socketcan:can0", DK_MEDIUM_CAN, dk_socketcan_open},
@@ -58,6 +59,15 @@ void dk_link_attach(struct dk_link *link, enum dk_medium medium, struct dk_recei
     link->interrupt = options->interrupt;
 }
 
+dk_status dk_link_follow(struct dk_link *link, dk_follow_fn *follow, size_t memory_size, dk_error *error)
+{
+    if (!follow || !link->trace)
+        return DK_OK;
+    link->memory = calloc(1, memory_size);
+    link->follow = link->memory ? follow : NULL;
+    return link->memory ? DK_OK : dk_fail_memory(error);
+}
+
 dk_status dk_link_capture(struct dk_link *link, const dk_options *options, dk_error *error)
 {
     const char *path = dk_option_text(options, DK_OPTION_CAPTURE);
@@ -76,7 +86,9 @@ static void trace(const struct dk_link *link, const char *direction, const struc
         at += sprintf(line + at, "%0*" PRIX32 "#%s", frame->extended ? 8 : 3, frame->id, frame->remote ? "R" : "");
     for (size_t i = 0; !frame->remote && i < frame->size && i < MOST_TRACED_BYTES; i++)
         at += sprintf(line + at, "%02X", frame->data[i]);
-    if (link->describe)
+    if (link->follow)
+        link->follow(link->memory, frame, meaning, sizeof meaning);
+    else if (link->describe)
         link->describe(frame, meaning, sizeof meaning);
     if (meaning[0])
         snprintf(line + at, sizeof line - (size_t)at, "  %s", meaning);
@@ -151,6 +163,7 @@ void dk_link_close(struct dk_link *link)
 {
     if (!link)
         return;
+    free(link->memory);
     dk_capture_close(link->capture);
     link->calls->close(link);
 }

@@ -26,6 +26,8 @@ struct dk_receiver {
 
 /* Writes what a frame means, for the trace; "" when that is not known. */
 typedef void dk_describe_fn(const struct dk_frame *frame, char *text, size_t size);
+/* The same, with a memory of the frames before it, which is zeroed at first. */
+typedef void dk_follow_fn(void *memory, const struct dk_frame *frame, char *text, size_t size);
 
 struct dk_link;
 
@@ -52,6 +54,8 @@ struct dk_link {
     enum dk_medium medium;
     struct dk_receiver receiver;
     dk_describe_fn *describe;
+    dk_follow_fn *follow;
+    void *memory;
     dk_trace_fn *trace;
     void *trace_context;
     volatile sig_atomic_t *interrupt;
@@ -77,6 +81,8 @@ dk_status dk_link_find(const char *name, const struct dk_link_kind **kind, const
 /* Says where received frames go, and takes the trace and the interrupt flag from the options. */
 void dk_link_attach(struct dk_link *link, enum dk_medium medium, struct dk_receiver receiver, dk_describe_fn *describe,
                     const dk_options *options);
+/* Has `follow`, unless NULL, stand in for `describe`. It follows dk_link_attach. */
+dk_status dk_link_follow(struct dk_link *link, dk_follow_fn *follow, size_t memory_size, dk_error *error);
 /* Starts the candump log that the options ask for, if any. It follows dk_link_attach. */
 dk_status dk_link_capture(struct dk_link *link, const dk_options *options, dk_error *error);
 /* Waits only for --pace, and up to DK_LINK_STALL for room. After a failure the frame may or may not be on its way. */

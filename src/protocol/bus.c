@@ -22,9 +22,6 @@ struct dk_bus {
     int64_t (*clock)(void);
     int64_t alarm;
     struct dk_listener *listeners;
-    dk_trace_fn *trace; /* taken over from the link, for a protocol with `follow` */
-    void *trace_context;
-    char line[256];               /* the link's line for the frame at hand, which lacks its meaning */
     dk_error failure;             /* of the link */
     uint64_t busy[CHANNELS / 64]; /* a bit for each channel with a transfer */
     struct channel channels[CHANNELS];
@@ -76,40 +73,12 @@ int dk_bus_descriptor(const dk_bus *bus)
     return bus->link->descriptor;
 }
 
-static void hold_line(void *context, const char *line)
-{
-    dk_bus *bus = context;
-    snprintf(bus->line, sizeof bus->line, "%s", line);
-}
-
-static void trace_held_line(dk_bus *bus, const struct dk_frame *frame)
-{
-    if (!bus->line[0])
-        return;
-    char meaning[200] = "", line[sizeof bus->line + sizeof meaning + 2];
-    bus->protocol->follow(bus->state, frame, meaning, sizeof meaning);
-    snprintf(line, sizeof line, "%s%s%s", bus->line, meaning[0] ? "  " : "", meaning);
-    bus->line[0] = '\0';
-    bus->trace(bus->trace_context, line);
-}
-
-static void take_over_trace(dk_bus *bus)
-{
-    struct dk_link *link = bus->link;
-    bus->trace = link->trace;
-    bus->trace_context = link->trace_context;
-    link->trace = hold_line;
-    link->trace_context = bus;
-    link->describe = NULL;
-}
-
 /* ---- What protocols call ---- */
 
 uint64_t dk_bus_send(dk_bus *bus, const struct dk_frame *frame)
 {
     if (bus->failure.code == DK_OK)
         dk_link_send(bus->link, frame, &bus->failure);
-    trace_held_line(bus, frame);
     return bus->link->sent;
 }
 
@@ -267,7 +236,6 @@ int64_t dk_bus_deadline(const dk_bus *bus)
 static void receive(void *context, const struct dk_frame *frame)
 {
     dk_bus *bus = context;
-    trace_held_line(bus, frame);
     bus->protocol->receive(bus, bus->state, frame);
     for (struct dk_listener *listener = bus->listeners, *next; listener; listener = next) {
         next = listener->next;
@@ -380,9 +348,9 @@ dk_status dk_bus_new(struct dk_link *link, const struct dk_protocol *protocol, i
     made->clock = clock;
     made->alarm = DK_NEVER;
     dk_link_attach(link, protocol->medium, (struct dk_receiver){receive, made}, protocol->describe, options);
-    if (protocol->follow && link->trace)
-        take_over_trace(made);
     dk_status status = dk_link_capture(link, options, error);
+    if (status == DK_OK)
+        status = dk_link_follow(link, protocol->follow, protocol->follow_size, error);
     if (status == DK_OK && protocol->open)
         status = protocol->open(made, state, options, error);
     if (status == DK_OK)

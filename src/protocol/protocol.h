@@ -12,8 +12,8 @@ struct dk_protocol {
     unsigned path_kinds; /* 1 << kind, for each that it reaches */
     unsigned first_node, last_node;
     bool has_local_node; /* node 0 is the drive at the end of the cable, and is meant where no node is given */
-    bool one_at_a_time; /* all nodes share one conversation, as on a serial line */
-    size_t state_size;  /* the bus keeps this much for it, zeroed at first */
+    bool one_at_a_time;  /* all nodes share one conversation, as on a serial line */
+    size_t state_size;   /* the bus keeps this much for it, zeroed at first */
 
     /* The transfer's node and kind of path are valid, and all input that was waiting has been received. */
     void (*start)(dk_bus *bus, void *state, struct dk_transfer *transfer);
@@ -31,7 +31,8 @@ struct dk_protocol {
     /* May be NULL. The time given to dk_bus_pause has come; the transfer's timeout has started anew. */
     void (*resume)(void *state, struct dk_transfer *transfer);
     /* May be NULL. Stands in for `describe` where a frame's meaning depends on those before it. */
-    void (*follow)(void *state, const struct dk_frame *frame, char *text, size_t size);
+    dk_follow_fn *follow;
+    size_t follow_size;
 };
 
 extern const struct dk_protocol dk_canopen, dk_devicenet, dk_infranor, dk_modbus;

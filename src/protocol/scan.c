@@ -139,8 +139,10 @@ static dk_status choose_nodes(const dk_bus *bus, const dk_options *options, bool
     if (list && dk_parse_nodes(list, chosen, error) != DK_OK)
         return DK_ERROR_USAGE;
     for (unsigned node = 0; node < DK_NODES; node++) {
+        /* On Modbus TCP, 0 and 255 are only other names for the device at the end of the connection. */
         if (!list)
-            chosen[node] = dk_bus_check_node(bus, node, NULL) == DK_OK;
+            chosen[node] =
+                dk_bus_check_node(bus, node, NULL) == DK_OK && (node % 255 || !dk_bus_reaches(bus, DKD_PATH_HOLDING));
         else if (chosen[node] && dk_bus_check_node(bus, node, error) != DK_OK)
             return DK_ERROR_USAGE;
     }

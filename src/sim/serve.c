@@ -58,6 +58,8 @@ dk_status dk_sim_serve(const char *bus_name, const struct dkd *dkd, const dk_opt
         dk_link_attach(server.link, kind->medium, (struct dk_receiver){to_drives, &server}, setup.protocol->describe,
                        options);
         status = dk_link_capture(server.link, options, error);
+        if (status == DK_OK)
+            status = dk_link_follow(server.link, setup.protocol->follow, setup.protocol->follow_size, error);
         if (status == DK_OK && ready(&server.network, bus_name, server.link->made))
             status = answer_until_interrupted(&server, error);
         dk_link_close(server.link);

@@ -35,6 +35,9 @@ class Library(Case):
              "revision": 5, "serial": 99, "description": None, "match": None, "problem": None} for node in (3, 127)])
 
     def test_exact_else_the_nearest_older_and_never_a_newer(self):
+        self.file("mine/any.eds", eds(5, product=0))
+        self.assertEqual(self.match(), ("mine/any.eds", "vendor"))
+        self.assertIn("states no product", self.auto("read", "speed", status=1).stderr)
         self.file("mine/six.eds", eds(6))
         self.assertEqual(self.match(), (None, None))
         self.assertIn("six.eds is for the newer revision 0x6", self.auto("read", "speed", status=1).stderr)

@@ -20,8 +20,8 @@ static void add_json(struct json *json, const struct dk_node_identity *identity,
     json_text(json, "name", identity->name[0] ? identity->name : NULL);
     for (int i = 0; i < DK_ID_NUMBERS; i++)
         json_number(json, keys[i], identity->known[i] ? &(struct dk_number){.low = identity->numbers[i]} : NULL);
-    json_text(json, "description", match->fit > DK_FIT_NEWER ? match->path : NULL);
-    json_text(json, "match", match->fit > DK_FIT_NEWER ? dk_fit_name(match->fit) : NULL);
+    json_text(json, "description", match->fit != DK_FIT_NEWER ? match->path : NULL);
+    json_text(json, "match", match->fit != DK_FIT_NEWER ? dk_fit_name(match->fit) : NULL);
     json_text(json, "problem", identity->problem[0] ? identity->problem : NULL);
     json_close(json, '}');
 }

@@ -25,7 +25,6 @@ enum { SHORTEST_HOLD = 200, LONGEST_HOLD = 20000 };
 
 struct canopen {
     bool block; /* --block */
-    struct dk_sdo_thread threads[DK_CANOPEN_LAST_NODE + 1];
     struct client clients[DK_CANOPEN_LAST_NODE + 1];
 };
 
@@ -468,11 +467,6 @@ static void canopen_resume(void *state, struct dk_transfer *transfer)
         dk_client_resume_block(client);
 }
 
-static void canopen_follow(void *state, const struct dk_frame *frame, char *text, size_t size)
-{
-    dk_canopen_follow(((struct canopen *)state)->threads, frame, text, size);
-}
-
 static dk_status canopen_open(dk_bus *bus, void *state, const dk_options *options, dk_error *error)
 {
     (void)bus, (void)error;
@@ -493,7 +487,8 @@ const struct dk_protocol dk_canopen = {
     .stop = canopen_stop,
     .open = canopen_open,
     .resume = canopen_resume,
-    .follow = canopen_follow,
+    .follow = dk_canopen_follow,
+    .follow_size = (DK_CANOPEN_LAST_NODE + 1) * sizeof(struct dk_sdo_thread),
     .describe = dk_canopen_describe,
     .process = &dk_pdo_calls,
 };

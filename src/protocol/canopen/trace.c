@@ -51,7 +51,7 @@ static void follow_command(struct dk_sdo_thread *thread, const struct dk_sdo *sd
     }
 }
 
-void dk_canopen_follow(struct dk_sdo_thread threads[], const struct dk_frame *frame, char *text, size_t size)
+void dk_canopen_follow(void *threads, const struct dk_frame *frame, char *text, size_t size)
 {
     struct dk_sdo sdo;
     bool request = frame->id > DK_SDO_REQUEST_ID;
@@ -60,7 +60,7 @@ void dk_canopen_follow(struct dk_sdo_thread threads[], const struct dk_frame *fr
         dk_canopen_describe(frame, text, size);
         return;
     }
-    struct dk_sdo_thread *thread = &threads[node];
+    struct dk_sdo_thread *thread = (struct dk_sdo_thread *)threads + node;
     unsigned number = sdo.bytes[0] & DK_BLOCK_MOST;
     bool repeated = memcmp(&sdo, &thread->previous[request], sizeof sdo) == 0;
     bool from_sender = thread->stage != NONE && request == thread->writing && sdo.bytes[0] != DK_SDO_ABORT;

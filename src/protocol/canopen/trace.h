@@ -13,6 +13,6 @@ struct dk_sdo_thread {
 };
 
 /* As dk_canopen_describe, for one who sees every frame in order. It takes a thread for each node number. */
-void dk_canopen_follow(struct dk_sdo_thread threads[], const struct dk_frame *frame, char *text, size_t size);
+void dk_canopen_follow(void *threads, const struct dk_frame *frame, char *text, size_t size);
 
 #endif
