@@ -122,12 +122,13 @@ static int take_outputs(struct session *self)
 /* Until the frames are known, nobody can say what is reachable. */
 static int check_outputs(struct session *self, bool frames_known)
 {
+    dk_drive *drive = self->cli->drive;
     int result = EXIT_DONE;
     for (size_t i = 0; i < self->output_count; i++) {
         dk_error error;
         const struct dk_assignment *each = &self->assignments[i];
-        dk_status status = (frames_known ? dk_exchange_check : dk_drive_check)(self->cli->drive, each->name,
-                                                                               self->flags, each->value, &error);
+        dk_status status = frames_known ? dk_exchange_check(drive, each->name, self->flags, each->value, &error)
+                                        : dk_drive_check(drive, each->name, self->flags, each->value, &error);
         if (status != DK_OK && (frames_known || status != DK_ERROR_ACCESS))
             result = cli_fail(&error);
     }
