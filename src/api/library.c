@@ -196,13 +196,11 @@ static enum dk_fit fit_of(const struct entry *entry, const dk_bus *bus, const st
     bool reached = false;
     for (enum dkd_path_kind kind = DKD_PATH_OBJECT; kind < DKD_PATH_DATABASE; kind++)
         reached |= entry->path_kinds >> kind & 1 && dk_bus_reaches(bus, kind);
-    bool same[DK_ID_NUMBERS];
-    for (int which = 0; which < DK_ID_NUMBERS; which++)
-        same[which] =
-            entry->known[which] && identity->known[which] && entry->numbers[which] == identity->numbers[which];
-    if (!reached || !same[DK_ID_VENDOR])
+    if (!reached || !entry->known[DK_ID_VENDOR] || !identity->known[DK_ID_VENDOR] ||
+        entry->numbers[DK_ID_VENDOR] != identity->numbers[DK_ID_VENDOR])
         return DK_FIT_NONE;
-    if (!same[DK_ID_PRODUCT])
+    /* A drive that gives 0 for its product has none to tell, like a description that states none. */
+    if (!identity->known[DK_ID_PRODUCT] || entry->numbers[DK_ID_PRODUCT] != identity->numbers[DK_ID_PRODUCT])
         return entry->numbers[DK_ID_PRODUCT] ? DK_FIT_NONE : DK_FIT_VENDOR;
     if (!entry->known[DK_ID_REVISION] || !identity->known[DK_ID_REVISION])
         return DK_FIT_UNSTATED;

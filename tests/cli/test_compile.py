@@ -54,7 +54,7 @@ class Resolution(Case):
     def test_every_element_acts_at_run_time(self):
         values = self.json("read", COMPLETE, "ramp", "lamps", "gap", "flags_brake", "p_name", "mode", "--bus", "sim")
         self.assertEqual([part(value, "value", "unit") for value in values],
-                         [[2, "s"], [0, "bits"], [12, "µm"], [1, None], ["R7", None], [3, None]])
+                         [[Decimal("1.5"), "s"], [0, "bits"], [12, "µm"], [1, None], ["R7", None], [3, None]])
         for refused in ("ramp=50.05", "ramp=1.02", "p_spare=1", "mode=2"):
             self.drivekit("write", COMPLETE, refused, "--bus", "sim", status=1)
 
