@@ -129,12 +129,12 @@ TEST(listeners_and_the_trace_see_every_frame)
     dk_bus_unlisten(wire.bus, &listener);
     wire_feed(&wire, "00000585#R 585#8000200031000906");
     assert_int_equal(ids, 0x705 + 0x85);
-    assert_string_equal(lines.data,
-                        "tx 605#2F00200007000000  node 5 write 0x2000,0 = 0x07\n"
-                        "rx 705#00  node 5 boot-up\n"
-                        "rx 085#1023030000000000  node 5 emergency\n"
-                        "rx 00000585#R\n"
-                        "rx 585#8000200031000906  node 5 abort 0x2000,0: the value is too high (0x06090031)\n");
+    assert_string_equal(
+        lines.data, "tx 605#2F00200007000000  node 5 write 0x2000,0 = 0x07\n"
+                    "rx 705#00  node 5 boot-up\n"
+                    "rx 085#1023030000000000  node 5 emergency 0x2310: overcurrent; register 0x03 (generic, current)\n"
+                    "rx 00000585#R\n"
+                    "rx 585#8000200031000906  node 5 abort 0x2000,0: the value is too high (0x06090031)\n");
     dk_buffer_free(&lines);
     dk_bus_free(wire.bus);
 }
