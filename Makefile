@@ -8,9 +8,9 @@ PKG_CONFIG ?= pkg-config
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 JOBS ?= $(shell nproc)
 
-BUILD_PACKAGES := gcc libc6-dev make pkg-config libxml2-dev libxslt1-dev liblua5.4-dev libmodbus-dev
-TEST_PACKAGES := libcmocka-dev libxml2-utils python3 xxhash g++ clang
-LIBRARIES := libxml-2.0 libxslt libexslt lua5.4 libmodbus
+BUILD_PACKAGES := gcc libc6-dev make pkg-config libxml2-dev libxslt1-dev liblua5.4-dev libmodbus-dev libedit-dev
+TEST_PACKAGES := libcmocka-dev libxml2-utils python3 lua5.4 xxhash g++ clang
+LIBRARIES := libxml-2.0 libxslt libexslt lua5.4 libmodbus libedit
 
 # Expanded late, so that `make setup demo` asks pkg-config after the packages are there.
 LIBRARY_CFLAGS = $(eval LIBRARY_CFLAGS := \
