@@ -38,16 +38,27 @@ struct dk_saved {
     struct dk_node_identity identity; /* as far as `known`; its `node` is the one saved from, or 0 */
     char protocol[16];                /* as for --protocol; "" if not known */
     bool complete;                    /* no value is DK_SAVED_FAILED. A cut-off backup does not load at all */
+    struct dk_buffer doubts;          /* for the user, a line each: values that may not mean what they were read as */
     struct dk_arena arena;
 };
 
 void dk_saved_free(struct dk_saved *saved);
 /* Appends a copy, with its bytes and its problem. */
 dk_status dk_saved_add(struct dk_saved *saved, const struct dk_saved_value *value, dk_error *error);
+/* The same in place of a value that is there. */
+dk_status dk_saved_put(struct dk_saved *saved, size_t position, const struct dk_saved_value *value, dk_error *error);
+/* By address, then item, then line. */
+void dk_saved_sort(struct dk_saved *saved);
+int dk_saved_compare_addresses(const struct dkd_path *a, const struct dkd_path *b);
+bool dk_saved_item_is_at(const struct dkd *dkd, const struct dkd_item *item, const struct dkd_path *address);
 /* The first item at an address, and of several the first of this wire type; 0 if there is none. */
 uint32_t dk_saved_item_at(const struct dkd *dkd, const struct dkd_path *address, uint32_t wire);
 /* Whether two values of one type are the same: bit for bit, except for zeros that pad a text. */
 bool dk_saved_same(const struct dk_saved_value *a, const struct dk_saved_value *b);
+
+/* Makes `bytes`, which is emptied first, a dictionary's constant as it is on the wire: `raw` for a number, else the
+ * string. */
+void dk_saved_constant(const struct dkd *dkd, uint32_t wire, uint64_t raw, uint32_t string, struct dk_buffer *bytes);
 
 /* Loads a backup, another tool's DCF or XDC, or a DRIVEPAR.TXT, told by content, into an empty set. `node` is for
  * $NODEID. The caller frees the set after a failure too. */
