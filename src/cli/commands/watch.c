@@ -95,9 +95,10 @@ const struct cli_command watch_command = {
     .name = "watch",
     .usage = "FILE [NAME...] --bus BUS",
     .summary = "show live values in a table, or log them as CSV or JSON lines",
-    .details = "NAME is as for `read`, or a pattern with * or ?. Without one, the DYNAMIC and ALARM variables are read.\n"
-               "A terminal gets a table (q quits, arrows scroll); a pipe or a file gets CSV.\n"
-               "It carries on through a silence, a restart or a lost link, and marks the gap.",
+    .details =
+        "NAME is as for `read`, or a pattern with * or ?. Without one, the DYNAMIC and ALARM variables are read.\n"
+        "A terminal gets a table (q quits, arrows scroll); a pipe or a file gets CSV.\n"
+        "It carries on through a silence, a restart or a lost link, and marks the gap.",
     .example = "drivekit watch inverter.xml --bus sim\n"
                "drivekit watch inverter.xml status '*current*' --rate 50 --duration 10 -o run.csv --bus socketcan:can0",
     .groups = DK_FOR_FILE | DK_FOR_BUS,

@@ -49,7 +49,8 @@ static bool is_wanted(const struct dk_view *view, const char *pattern)
 
 static void explain_none(const struct choice *choice, const char *pattern)
 {
-    const char *what = pattern ? "variable that matches " : "DYNAMIC or ALARM variable", *which = pattern ? pattern : "";
+    const char *what = pattern ? "variable that matches " : "DYNAMIC or ALARM variable",
+               *which = pattern ? pattern : "";
     if (choice->unreadable)
         cli_note("no %s%s can be read (%s); name others to watch", what, which, choice->obstacle.message);
     else if (choice->hidden)

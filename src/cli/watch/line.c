@@ -12,8 +12,8 @@ static const char *in_ascii(uint32_t code)
     static const struct {
         uint32_t code;
         const char *text;
-    } spellings[] = {{0xA0, " "},  {0xB0, "deg"}, {0xB2, "^2"}, {0xB3, "^3"},   {0xB5, "u"},  {0xB7, "*"},
-                     {0xC4, "Ae"}, {0xD6, "Oe"},  {0xDC, "Ue"}, {0xDF, "ss"},   {0xE4, "ae"}, {0xF6, "oe"},
+    } spellings[] = {{0xA0, " "},  {0xB0, "deg"},  {0xB2, "^2"}, {0xB3, "^3"},   {0xB5, "u"},  {0xB7, "*"},
+                     {0xC4, "Ae"}, {0xD6, "Oe"},   {0xDC, "Ue"}, {0xDF, "ss"},   {0xE4, "ae"}, {0xF6, "oe"},
                      {0xFC, "ue"}, {0x3A9, "Ohm"}, {0x3BC, "u"}, {0x2126, "Ohm"}};
     for (size_t i = 0; i < DK_COUNT(spellings); i++)
         if (spellings[i].code == code)

@@ -4,8 +4,11 @@
 #include "base/clock.h"
 #include "protocol/canopen/nmt.h"
 
+#include <fcntl.h>
 #include <poll.h>
 #include <stdlib.h>
+#include <termios.h>
+#include <unistd.h>
 
 /* Microseconds. The first bounds the wait after a signal that came just before it. */
 enum { LONGEST_WAIT = 100000, REOPEN_EVERY = 250000 };
@@ -69,11 +72,28 @@ static void drop_link(struct reader *reader, const dk_error *error)
     cli->bus = NULL;
 }
 
+/* A simulator's pseudo-terminal leaves its number to the next window that opens, which must not get our frames. */
+static bool names_a_window(const char *bus_name)
+{
+    const char *path = strstr(bus_name, ":/dev/pts/");
+    char port[64];
+    struct termios modes;
+    if (!path)
+        return false;
+    snprintf(port, sizeof port, "%.*s", (int)strcspn(path + 1, "@"), path + 1);
+    int descriptor = open(port, O_RDONLY | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+    if (descriptor < 0)
+        return false;
+    bool cooked = tcgetattr(descriptor, &modes) == 0 && modes.c_oflag & OPOST;
+    close(descriptor);
+    return cooked;
+}
+
 static void reopen_link(struct reader *reader)
 {
     struct cli *cli = reader->cli;
     dk_error error;
-    if (dk_clock_now() < reader->reopen_at)
+    if (dk_clock_now() < reader->reopen_at || names_a_window(cli->bus_name))
         return;
     if (dk_bus_open(cli->bus_name, cli->dict, cli->options, &cli->bus, &error) == DK_OK &&
         dk_drive_open(cli->dict, cli->bus, cli->options, &cli->drive, &error) == DK_OK) {

@@ -2,6 +2,7 @@
 #include "cli/watch/watch.h"
 
 #include "base/clock.h"
+#include "base/format.h"
 #include "cli/watch/line.h"
 #include "cli/watch/terminal.h"
 
@@ -12,7 +13,7 @@
 #include <stdlib.h>
 
 enum { DRAW_EVERY = 50000, OVERDUE = 500000 }; /* microseconds */
-enum { GAP = 2, WIDEST_VALUE = 24, WIDEST_UNIT = 12, SHORTEST_TREND = 8, NARROWEST_WRAP = 12, TALLEST_ROW = 8 };
+enum { GAP = 2, WIDEST_VALUE = 24, WIDEST_UNIT = 12, SHORTEST_TREND = 8, NARROWEST_WRAP = 24, TALLEST_ROW = 8 };
 
 struct watch_table {
     locale_t locale;
@@ -97,8 +98,13 @@ static void widen(const struct watch_table *table, size_t *width, const char *te
         *width = needed;
 }
 
+/* Whether it has words in place of a history, which says nothing of codes and masks. */
 static bool is_worded(const struct watch_variable *variable)
 {
+    struct dk_format format;
+    if (variable->value.format.size && !dk_format_parse(variable->value.format.data, &format) &&
+        dk_lower(format.conversion) == 'x')
+        return true;
     return variable->reason.size || variable->has_bits || variable->value.label.size ||
            variable->value.kind != DK_KIND_NUMBER;
 }
@@ -324,7 +330,9 @@ static void draw(struct watch *watch, bool blank)
 static void obey(struct watch *watch, enum terminal_key key)
 {
     struct watch_table *table = watch->table;
-    size_t step = key == KEY_UP || key == KEY_DOWN ? 1 : key == KEY_HOME || key == KEY_END ? table->body.count : table->page;
+    size_t step = key == KEY_UP || key == KEY_DOWN    ? 1
+                  : key == KEY_HOME || key == KEY_END ? table->body.count
+                                                      : table->page;
     if (key == KEY_QUIT)
         *watch->stop = 1;
     else if (key == KEY_UP || key == KEY_PAGE_UP || key == KEY_HOME)

@@ -148,7 +148,8 @@ enum terminal_key terminal_key(void)
     for (size_t size = 0; next_byte(&typed[size]);) {
         typed[++size] = '\0';
         /* A sequence is taken whole, known or not: that of F2 ends in Q. */
-        bool unfinished = typed[0] == '\033' && (size < 3 ? size == 1 || strchr("[O", typed[1]) : typed[size - 1] < '@');
+        bool unfinished =
+            typed[0] == '\033' && (size < 3 ? size == 1 || strchr("[O", typed[1]) : typed[size - 1] < '@');
         if (unfinished && size < sizeof typed - 1)
             continue;
         for (size_t i = 0; i < DK_COUNT(keys); i++)
