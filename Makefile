@@ -1,4 +1,4 @@
-# `make` builds build/drivekit and build/libdrivekit.a. `make help` lists the other targets.
+# `make` builds build/drivekit, build/libdrivekit.a and build/lua/drivekit.so. `make help` lists the other targets.
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
@@ -39,7 +39,7 @@ DATA := $(addprefix $(BUILD)/share/,$(wildcard schemas xslt profiles lua diction
 .DELETE_ON_ERROR:
 .SECONDARY:
 
-all: $(BUILD)/drivekit $(BUILD)/libdrivekit.a $(DATA)
+all: $(BUILD)/drivekit $(BUILD)/libdrivekit.a $(BUILD)/lua/drivekit.so $(DATA)
 
 help:
 	@echo 'setup     install the Debian packages needed to build and test'
@@ -81,6 +81,13 @@ $(BUILD)/tests/%: $(BUILD)/obj/tests/unit/%.o $(call objects,$(SUPPORT_SOURCES))
 	@$(LINK) -lcmocka -lpthread
 $(BUILD)/examples/%: $(BUILD)/obj/docs/examples/%.o $(BUILD)/libdrivekit.a
 	@$(LINK)
+
+# Lua itself comes from the interpreter that loads the module: a second copy would corrupt its state.
+MODULE_LIBS = $(shell $(PKG_CONFIG) --libs $(filter-out lua5.4 libedit,$(LIBRARIES))) -lm
+$(BUILD)/lua/drivekit.so: $(BUILD)/libdrivekit.a src/lua/exports.map
+	@mkdir -p $(@D)
+	$(if $(V),,@echo '  LD $@';) $(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-u,luaopen_drivekit,--as-needed,-z,nodelete \
+		-Wl,--version-script=src/lua/exports.map $< $(MODULE_LIBS) $(LDLIBS) -o $@
 
 # The program finds its data beside itself.
 $(BUILD)/share/%:

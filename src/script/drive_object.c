@@ -7,13 +7,6 @@
 #include <lauxlib.h>
 #include <limits.h>
 
-#define DRIVE "drivekit.drive"
-
-struct drive_object {
-    dk_drive *drive;
-    dk_lua_access_fn *before_access;
-};
-
 /* One call of a function whose first arguments are the drive object and a variable's name. */
 struct access {
     dk_drive *drive;
@@ -25,15 +18,16 @@ struct access {
 
 static void start_access(lua_State *lua, uint32_t right, unsigned flags, struct access *access)
 {
-    const struct drive_object *object = lua_touserdata(lua, 1);
+    const struct dk_lua_drive *object = lua_touserdata(lua, 1);
     size_t size;
     access->name = luaL_checklstring(lua, 2, &size);
     luaL_argcheck(lua, strlen(access->name) == size, 2, "a name cannot hold a zero byte");
+    /* First, since a finalizer that it sets off may close the drive. */
+    access->value = dk_lua_new_value(lua);
     if (object->before_access)
         object->before_access(lua);
     access->drive = object->drive;
     access->shape = dk_lua_shape_of(object->drive, access->name, right, flags & DK_RAW);
-    access->value = dk_lua_new_value(lua);
 }
 
 /* Releases the value at once, since the collector does not know how much it holds. */
@@ -56,7 +50,7 @@ static dk_status take_value(lua_State *lua, int index, struct access *access)
 
 static void check_drive(lua_State *lua, const char *example)
 {
-    if (!luaL_testudata(lua, 1, DRIVE))
+    if (!luaL_testudata(lua, 1, DK_LUA_DRIVE))
         luaL_error(lua, "call it with a colon, as in %s", example);
 }
 
@@ -136,17 +130,18 @@ static int drive_set_property(lua_State *lua)
     return 2;
 }
 
+const luaL_Reg dk_lua_access_functions[] = {
+    {"read", drive_read}, {"write", drive_write}, {"property", drive_property}, {NULL, NULL}};
+
 void dk_lua_push_drive(lua_State *lua, dk_drive *drive, dk_lua_access_fn *before_access)
 {
-    static const luaL_Reg functions[] = {
-        {"read", drive_read}, {"write", drive_write}, {"property", drive_property}, {NULL, NULL}};
-    struct drive_object *object = lua_newuserdatauv(lua, sizeof *object, 0);
-    *object = (struct drive_object){drive, before_access};
-    if (luaL_newmetatable(lua, DRIVE)) {
-        lua_pushliteral(lua, DRIVE);
+    struct dk_lua_drive *object = lua_newuserdatauv(lua, sizeof *object, 0);
+    *object = (struct dk_lua_drive){drive, before_access};
+    if (luaL_newmetatable(lua, DK_LUA_DRIVE)) {
+        lua_pushliteral(lua, DK_LUA_DRIVE);
         lua_setfield(lua, -2, "__metatable");
         lua_newtable(lua);
-        luaL_setfuncs(lua, functions, 0);
+        luaL_setfuncs(lua, dk_lua_access_functions, 0);
         lua_setfield(lua, -2, "__index");
     }
     lua_setmetatable(lua, -2);

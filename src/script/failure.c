@@ -9,19 +9,30 @@
 
 struct failure {
     dk_error error;
-    char place[LUA_IDSIZE + 16];
+    char code[DK_LUA_CODE_SIZE], file[LUA_IDSIZE];
+    int line; /* 0 where no Lua function was running */
 };
+
+static bool find_place(lua_State *lua, lua_Debug *frame)
+{
+    size_t size = 0;
+    lua_getfield(lua, LUA_REGISTRYINDEX, DK_LUA_SHIPPED);
+    const char *shipped = lua_tolstring(lua, -1, &size);
+    bool found = false;
+    for (int level = 0; !found && lua_getstack(lua, level, frame); level++)
+        found = lua_getinfo(lua, "Sl", frame) && frame->currentline > 0 &&
+                (!shipped || strncmp(frame->source, shipped, size) != 0);
+    lua_pop(lua, 1);
+    return found;
+}
 
 void dk_lua_push_place(lua_State *lua)
 {
     lua_Debug frame;
-    for (int level = 0; lua_getstack(lua, level, &frame); level++) {
-        if (lua_getinfo(lua, "Sl", &frame) && frame.currentline > 0) {
-            lua_pushfstring(lua, "%s:%d: ", frame.short_src, frame.currentline);
-            return;
-        }
-    }
-    lua_pushliteral(lua, "");
+    if (find_place(lua, &frame))
+        lua_pushfstring(lua, "%s:%d: ", frame.short_src, frame.currentline);
+    else
+        lua_pushliteral(lua, "");
 }
 
 static int failure_field(lua_State *lua)
@@ -30,13 +41,17 @@ static int failure_field(lua_State *lua)
     const struct failure *failure = luaL_checkudata(lua, 1, FAILURE);
     const char *key = luaL_checkstring(lua, 2);
     if (strcmp(key, "code") == 0)
-        lua_pushstring(lua, dk_status_name(failure->error.code));
+        lua_pushstring(lua, failure->code);
     else if (strcmp(key, "message") == 0)
         lua_pushstring(lua, failure->error.message);
     else if (strcmp(key, "outcome") == 0)
         lua_pushstring(lua, outcomes[failure->error.outcome]);
     else if (strcmp(key, "drive_code") == 0 && failure->error.drive_code)
         lua_pushinteger(lua, failure->error.drive_code);
+    else if (strcmp(key, "file") == 0 && failure->line)
+        lua_pushstring(lua, failure->file);
+    else if (strcmp(key, "line") == 0 && failure->line)
+        lua_pushinteger(lua, failure->line);
     else
         lua_pushnil(lua);
     return 1;
@@ -45,7 +60,10 @@ static int failure_field(lua_State *lua)
 static int failure_text(lua_State *lua)
 {
     const struct failure *failure = luaL_checkudata(lua, 1, FAILURE);
-    lua_pushfstring(lua, "%s%s", failure->place, failure->error.message);
+    if (failure->line)
+        lua_pushfstring(lua, "%s:%d: %s", failure->file, failure->line, failure->error.message);
+    else
+        lua_pushstring(lua, failure->error.message);
     return 1;
 }
 
@@ -59,12 +77,24 @@ static int failure_join(lua_State *lua)
 
 int dk_lua_raise(lua_State *lua, const dk_error *error)
 {
+    return dk_lua_raise_as(lua, error, dk_status_name(error->code));
+}
+
+int dk_lua_raise_as(lua_State *lua, const dk_error *error, const char *code)
+{
     static const luaL_Reg events[] = {
         {"__index", failure_field}, {"__tostring", failure_text}, {"__concat", failure_join}, {NULL, NULL}};
-    dk_lua_push_place(lua);
+    if (error->code == DK_ERROR_INTERRUPTED &&
+        lua_getfield(lua, LUA_REGISTRYINDEX, DK_LUA_ON_INTERRUPT) == LUA_TFUNCTION)
+        lua_tocfunction(lua, -1)(lua);
     struct failure *failure = lua_newuserdatauv(lua, sizeof *failure, 0);
-    failure->error = *error;
-    snprintf(failure->place, sizeof failure->place, "%s", lua_tostring(lua, -2));
+    *failure = (struct failure){.error = *error};
+    snprintf(failure->code, sizeof failure->code, "%s", code);
+    lua_Debug frame;
+    if (find_place(lua, &frame)) {
+        snprintf(failure->file, sizeof failure->file, "%s", frame.short_src);
+        failure->line = frame.currentline;
+    }
     if (luaL_newmetatable(lua, FAILURE)) {
         lua_pushliteral(lua, FAILURE);
         lua_setfield(lua, -2, "__metatable");

@@ -14,6 +14,13 @@
 /* ... and for rounding to DBL_DIG digits to move it by a small part of a step at most. */
 #define STEPS_WHEN_ROUNDED 1e13
 
+static struct dk_lua_shape shape_of(const struct dk_view *view, bool raw)
+{
+    return (struct dk_lua_shape){.wire = view->wire,
+                                 .boolean = view->wire == DKD_BOOLEAN || (view->variable.type == DKD_VT_BOOL && !raw),
+                                 .step = dk_wire_is_integer(view->wire) ? view->scale.factor : dk_number_int(0)};
+}
+
 struct dk_lua_shape dk_lua_shape_of(const dk_drive *drive, const char *name, uint32_t right, bool raw)
 {
     struct dk_viewpoint from = dk_viewpoint_of(dk_drive_parts(drive)->dkd, dk_drive_options(drive));
@@ -25,9 +32,12 @@ struct dk_lua_shape dk_lua_shape_of(const dk_drive *drive, const char *name, uin
         dk_view_open_bare(&from, name, found.wire, &view);
     if (raw)
         dk_view_strip(&view);
-    return (struct dk_lua_shape){.wire = view.wire,
-                                 .boolean = view.wire == DKD_BOOLEAN || (view.variable.type == DKD_VT_BOOL && !raw),
-                                 .step = dk_wire_is_integer(view.wire) ? view.scale.factor : dk_number_int(0)};
+    return shape_of(&view, raw);
+}
+
+struct dk_lua_shape dk_lua_shape_of_view(const struct dk_view *view)
+{
+    return shape_of(view, false);
 }
 
 static double steps_in(double number, const struct dk_lua_shape *shape)

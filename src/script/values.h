@@ -2,7 +2,7 @@
 #ifndef DK_SCRIPT_VALUES_H
 #define DK_SCRIPT_VALUES_H
 
-#include "view/value.h"
+#include "view/view.h"
 
 #include <drivekit_dkd.h>
 #include <lua.h>
@@ -16,6 +16,7 @@ struct dk_lua_shape {
 
 /* The arguments are as for dk_find_target. An unknown name gives the zeroed shape. */
 struct dk_lua_shape dk_lua_shape_of(const dk_drive *drive, const char *name, uint32_t right, bool raw);
+struct dk_lua_shape dk_lua_shape_of_view(const struct dk_view *view);
 
 /* Pushes a value that the collector releases, so that a Lua error cannot leak it. */
 dk_value *dk_lua_new_value(lua_State *lua);

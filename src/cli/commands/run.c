@@ -1,6 +1,6 @@
 #include "base/file.h"
 #include "cli/cli.h"
-#include "script/script.h"
+#include "lua/interpreter.h"
 #include "script/source.h"
 
 static int read_and_run(struct cli *cli, struct dk_script *script)
@@ -12,7 +12,12 @@ static int read_and_run(struct cli *cli, struct dk_script *script)
     int status = cli_open_drive(cli);
     if (status != EXIT_DONE)
         return status;
-    return dk_script_run(script, cli->drive, &error) == DK_OK ? EXIT_DONE : cli_fail(&error);
+    struct dk_interpreter *interpreter;
+    if (dk_interpreter_open(cli->dict, cli->drive, &interpreter, &error) != DK_OK ||
+        dk_interpreter_run(interpreter, script, &error) != DK_OK)
+        status = cli_fail(&error);
+    dk_interpreter_close(interpreter);
+    return status;
 }
 
 static int run(struct cli *cli)
@@ -30,8 +35,10 @@ const struct cli_command run_command = {
     .details = "The script has all of Lua 5.4, its arguments in `arg`, and the global `drive`:\n"
                "  drive:read(name)          the value in engineering units\n"
                "  drive:write(name, value)  through the same limits and methods as `drivekit write`\n"
-               "  drive:property(name, id)  a property, such as 100 for the unit\n"
-               "Each raises an error on failure. read and write take {raw = true} as their last argument.",
+               "  drive:wait(name, value, seconds)\n"
+               "Each raises an error on failure. read and write take {raw = true} as their last argument.\n"
+               "require \"drivekit\" gives sleep, further drives and buses; docs/lua.md has it all.\n"
+               "Ctrl-C raises an error, so that the script's clean-up runs; a second one ends the program.",
     .example = "drivekit run inverter.xml ramp.lua --bus sim -- 1500",
     .groups = DK_FOR_FILE | DK_FOR_BUS,
     .least = 2,

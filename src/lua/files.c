@@ -1,0 +1,95 @@
+/* The files of an Infranor drive. */
+#include "lua/functions.h"
+
+#include "base/file.h"
+#include "protocol/files.h"
+#include "runtime/drive.h"
+
+#include <unistd.h>
+
+/* Ours may be the only copy of a file that a failed put has deleted. */
+static void rescue(const struct dk_files_job *job, dk_error *error)
+{
+    char path[40];
+    dk_error failure;
+    snprintf(path, sizeof path, "%s.old", job->drive_name);
+    for (unsigned number = 2; access(path, F_OK) == 0; number++)
+        snprintf(path, sizeof path, "%s.old%u", job->drive_name, number);
+    if (dk_file_write(path, dk_buffer_string(&job->content), job->content.size, &failure) == DK_OK)
+        dk_error_append(error, "; what it held before is saved here as %s", path);
+    else
+        dk_error_append(error, "; what it held before could not be saved: %s", failure.message);
+}
+
+/* Gives the file's content or the list's entries. */
+static const struct dk_buffer *perform(lua_State *lua, struct dk_files_job *job)
+{
+    dk_lua_check_drive(lua);
+    if (job->action != DK_FILES_LIST)
+        job->name = dk_lua_check_text(lua, 2);
+    struct dk_lua_scratch *scratch = dk_lua_push_scratch(lua);
+    const dk_drive *drive = dk_lua_check_drive(lua);
+    const dk_options *options = dk_drive_options(drive);
+    job->node = dk_drive_node(drive);
+    job->timeout = (uint32_t)dk_option_number(options, DK_OPTION_TIMEOUT, 0);
+    job->close_open = dk_option_on(options, DK_OPTION_FORCE);
+    job->replace |= job->close_open;
+    dk_status status = dk_files_run(dk_drive_parts(drive)->bus, job, NULL);
+    scratch->error = job->error;
+    if (job->lost)
+        rescue(job, &scratch->error);
+    struct dk_buffer *result = job->action == DK_FILES_LIST ? &job->entries : &job->content;
+    scratch->buffer = *result;
+    *result = (struct dk_buffer){0};
+    dk_files_release(job);
+    dk_lua_check(lua, scratch, status);
+    return &scratch->buffer;
+}
+
+static int files(lua_State *lua)
+{
+    const struct dk_buffer *entries = perform(lua, &(struct dk_files_job){.action = DK_FILES_LIST});
+    struct dk_files_entry entry;
+    lua_newtable(lua);
+    for (size_t i = 0; i < entries->size / sizeof entry; i++) {
+        memcpy(&entry, entries->data + i * sizeof entry, sizeof entry);
+        lua_createtable(lua, 0, 2);
+        dk_lua_set_text(lua, "name", entry.name);
+        dk_lua_set_integer(lua, "size", (lua_Integer)entry.size);
+        lua_rawseti(lua, -2, (lua_Integer)i + 1);
+    }
+    return 1;
+}
+
+static int get_file(lua_State *lua)
+{
+    const struct dk_buffer *content = perform(lua, &(struct dk_files_job){.action = DK_FILES_GET});
+    lua_pushlstring(lua, dk_buffer_string(content), content->size);
+    return 1;
+}
+
+static int put_file(lua_State *lua)
+{
+    struct dk_files_job job = {.action = DK_FILES_PUT};
+    dk_lua_check_drive(lua);
+    job.bytes = (const uint8_t *)luaL_checklstring(lua, 3, &job.size);
+    if (!lua_isnoneornil(lua, 4)) {
+        luaL_argexpected(lua, lua_istable(lua, 4), 4, "{replace = true}");
+        for (lua_pushnil(lua); lua_next(lua, 4); lua_pop(lua, 1)) {
+            bool known = lua_type(lua, -2) == LUA_TSTRING && strcmp(lua_tostring(lua, -2), "replace") == 0;
+            luaL_argcheck(lua, known && lua_isboolean(lua, -1), 4, "the only option is replace, true or false");
+            job.replace = lua_toboolean(lua, -1);
+        }
+    }
+    perform(lua, &job);
+    return 0;
+}
+
+static int remove_file(lua_State *lua)
+{
+    perform(lua, &(struct dk_files_job){.action = DK_FILES_REMOVE});
+    return 0;
+}
+
+const luaL_Reg dk_lua_file_functions[] = {
+    {"files", files}, {"get_file", get_file}, {"put_file", put_file}, {"remove_file", remove_file}, {NULL, NULL}};
