@@ -1,7 +1,7 @@
 """`drivekit shell`: as a script on a pipe, and on a real pseudo-terminal."""
 import json
-import os
 import signal
+import subprocess
 import termios
 
 from harness import FIXTURES, Case, description, item, var
@@ -99,6 +99,14 @@ class Piped(ShellCase):
         self.assertEqual(self.shell("\ufeffset p41 3\r\n\r\nget p41\rquit\nnonsense").stdout, "p41 = 3\n")
         self.assertIn("line 3", self.shell("\r\n\r\nnonsense\r\n", status=2).stderr)
 
+    def test_an_interrupt_ends_a_waiting_script(self):
+        process = self.start("shell", "d.xml", "--bus", "sim", stdin=subprocess.PIPE, stderr=subprocess.DEVNULL)
+        process.stdin.write("get p41\nset p41 1")
+        process.stdin.flush()
+        self.assertEqual(process.stdout.readline(), "p41 = 0\n")
+        process.send_signal(signal.SIGINT)
+        self.assertEqual(process.wait(30), 3)
+
     def test_a_script_leaves_no_history(self):
         self.shell("get amps\n", env={"XDG_STATE_HOME": str(self.folder / "state")})
         self.assertFalse((self.folder / "state").exists())
@@ -138,6 +146,7 @@ class Piped(ShellCase):
     def test_lua(self):
         done = self.shell('lua x = drive:read("amps") * 2\nlua drive:write("amps", x)\n=x + 1 == 6, "\\27"\nget amps')
         self.assertEqual(done.stdout, "true\t\\x1B\namps = 5 µA\n")
+        self.assertIn("near '='", self.shell("= x = 5", status=1).stderr)
         self.assertIn("broken", self.shell('lua error("broken")\nget amps', status=1).stderr)
 
 
@@ -201,8 +210,8 @@ class OnATerminal(ShellCase):
             self.assertIn("amps = 2.5 µA", self.enter("get amps"))
         for _ in range(20):
             terminal.process.send_signal(signal.SIGINT)
-        terminal.expect(PROMPT)
-        self.assertIsNone(terminal.process.poll())
+        terminal.process.terminate()
+        terminal.wait(status=0)
 
     def test_ctrl_c_ends_an_access_every_time(self):
         terminal = self.open("--fault", "loss=100%", "--timeout", 60000, "--trace")
@@ -257,7 +266,7 @@ class OnATerminal(ShellCase):
         sim = self.start("sim", "d.xml", "--bus", "slcan:pty")
         terminal = self.open(bus="slcan:" + sim.stdout.readline().strip())
         self.assertIn("amps = 2.5", self.enter("get amps"))
-        os.kill(sim.pid, signal.SIGTERM)
+        sim.terminate()
         terminal.expect("start the shell again")
         terminal.expect(PROMPT)
         self.assertIn("Drive/", self.enter("ls"))

@@ -80,7 +80,7 @@ static const struct shell_command commands[] = {
      SHELL_RAW, set},
     {"info", "[-v] NAME...", "describe variables; -v adds what the drive says now", SHELL_NAMES, SHELL_VALUES,
      shell_info},
-    {"=", "EXPRESSION", "print Lua values, as in = drive:read(\"status\") & 0x6F", SHELL_LUA, 0, shell_lua},
+    {"=", "EXPRESSION", "print Lua values, as in = drive:read(\"status\") & 0x6F", SHELL_LUA, 0, shell_evaluate},
     {"lua", "STATEMENTS", "run Lua; globals last until the shell ends", SHELL_LUA, 0, shell_lua},
     {"help", "[COMMAND]", "show the commands", SHELL_COMMAND, 0, help},
     {"quit", "", "end the shell", SHELL_NOTHING, 0, quit},

@@ -208,7 +208,7 @@ static void converse(struct editor *editor)
         shell_execute(editor->shell, dk_span_of(line));
         fflush(stdout);
         /* Ctrl-C may have broken off a write to the terminal, which is no fault of the output. */
-        if (*interrupt)
+        if (editor->screen == stdout)
             clearerr(stdout);
         remember(editor, line);
         free(line);

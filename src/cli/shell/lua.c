@@ -37,6 +37,17 @@ int shell_lua(struct shell *shell, struct shell_request request)
     return status;
 }
 
+/* With `return` before it, a slip in an expression is neither run nor reported as a statement. */
+int shell_evaluate(struct shell *shell, struct shell_request request)
+{
+    struct dk_buffer text = {0};
+    dk_buffer_printf(&text, "return %.*s", DK_SPAN_WHOLE(request.text));
+    request.text = (struct dk_span){text.data, text.size};
+    int status = text.failed ? cli_output(NULL, &text) : shell_lua(shell, request);
+    dk_buffer_free(&text);
+    return status;
+}
+
 void shell_close_lua(struct shell *shell)
 {
     dk_interpreter_close(shell->lua);

@@ -77,6 +77,7 @@ void shell_value_text(dk_value *value, struct dk_buffer *out);
 /* ---- lua.c ---- */
 
 int shell_lua(struct shell *shell, struct shell_request request);
+int shell_evaluate(struct shell *shell, struct shell_request request);
 void shell_close_lua(struct shell *shell);
 
 /* ---- complete.c ---- */
