@@ -93,6 +93,7 @@ static const struct known *identify(const struct cli *cli, const struct known *k
 static int apply(struct cli *cli, const struct known *option, size_t position, const char *value)
 {
     dk_error error;
+    cli->bus_given |= option->purpose == BUS;
     if (option->purpose == OWN)
         cli->flag_values[position] = value ? value : "";
     else if (option->purpose == BUS)

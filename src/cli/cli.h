@@ -42,6 +42,7 @@ struct cli {
     char **arguments; /* all that are no options, those after "--" too */
     int count;
     const char *bus_name; /* --bus, else DRIVEKIT_BUS, else NULL */
+    bool bus_given;       /* by --bus */
     const char *flag_values[CLI_MOST_FLAGS];
     /* Set by the cli_open functions, and closed when the command returns. */
     dk_dict *dict;

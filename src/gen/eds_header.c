@@ -255,14 +255,15 @@ static void put_comments(struct header *header)
     }
 }
 
-/* Not one that is written elsewhere, or that a reader would take for an object, a module or an ODVA file's. */
+/* Not one that is written elsewhere, or that a reader would take for an object, a module or an ODVA file's.
+ * Nor one of a backup's own, which would pass for what was read from the drive. */
 static bool is_free_section(const char *group)
 {
     size_t digits = 0;
     while (dk_hex_digit(group[digits]) >= 0)
         digits++;
     return dk_eds_is_name(group) && !dk_is_digit(*group) && digits < 4 && group[digits] &&
-           !(dk_lower(*group) == 'm' && dk_is_digit(group[1])) &&
+           !dk_span_starts(dk_span_of(group), "Drivekit") && !(dk_lower(*group) == 'm' && dk_is_digit(group[1])) &&
            !dk_sheet_lists("FileInfo DeviceInfo DeviceComissioning DeviceCommissioning DummyUsage Comments Device "
                            "MandatoryObjects OptionalObjects ManufacturerObjects SupportedModules ConnectedModules "
                            "DEFAULT",

@@ -62,6 +62,11 @@ void dk_eds_put_text(struct dk_eds_writer *writer, const char *key, const char *
     put_line(writer, key, line);
 }
 
+bool dk_eds_holds_text(struct dk_buffer *work, struct dk_span text)
+{
+    return text.size && flatten(work, text) && dk_span_trim(text).size == text.size;
+}
+
 /* Leaves the value's text in `work`; false if it has none that reads back the same. */
 static bool spell(struct dk_buffer *work, uint32_t wire, bool hex, const struct dk_eds_value *value)
 {
@@ -70,7 +75,7 @@ static bool spell(struct dk_buffer *work, uint32_t wire, bool hex, const struct 
     struct dk_number number;
     dk_buffer_truncate(work, 0);
     if (kind == DKD_KIND_TEXT)
-        return value->bytes.size && flatten(work, value->bytes) && dk_span_trim(value->bytes).size == value->bytes.size;
+        return dk_eds_holds_text(work, value->bytes);
     if (kind == DKD_KIND_BYTES)
         dk_buffer_hex(work, value->bytes.data, value->bytes.size);
     else if (value->adds_node && kind != DKD_KIND_REAL)
@@ -94,7 +99,7 @@ void dk_eds_put_value(struct dk_eds_writer *writer, const char *key, uint32_t wi
     struct dk_buffer *work = &writer->work;
     if (!value->present)
         return;
-    if (!spell(work, wire, hex, value) || work->size > room_after(key)) {
+    if (!spell(work, wire, hex, value) || (work->size > room_after(key) && !value->any_length)) {
         dk_gen_lose(writer->gen,
                     strcmp(key, "ParameterValue") == 0
                         ? "configured values that one line of 255 characters cannot hold exactly are left out"
