@@ -56,6 +56,15 @@ class Logs(WatchCase):
         self.assertEqual(list(row["values"]), ["current_limit", "rated_current"])
         self.assertEqual((row["values"]["rated_current"], row["units"]["rated_current"]), (decimal.Decimal("4.2"), "A"))
 
+    def test_the_default_keeps_to_level_and_leaves_channels_alone(self):
+        path = self.file("d.xml", description(
+            item("p", "0x2000,0") + item("q", "0x5F4A,0", "visibleString", "RO"),
+            var("live", "p", DYNAMIC) + var("alarm", "p", DYNAMIC.replace("DYNAMIC", "ALARM")) + var("setting", "p")
+            + var("expert", "p", DYNAMIC + "<visible>1</visible>")
+            + var("channel", "q", DYNAMIC + '<type t="VT_BSTR"/><DFOAccess access="RO"/>')))
+        for level, names in (0, {"live", "alarm", "expert"}), (2, {"live", "alarm"}):
+            self.assertEqual(set(self.json("watch", path, *FAST, "--count", 1, "--level", level)["values"]), names)
+
     def test_rounds_keep_to_the_grid_and_a_slow_bus_is_told(self):
         done = self.drivekit("watch", INVERTER, "--bus", "sim", "--interval", 10, "--fault", "delay=12", "--count", 6,
                              "--json")
@@ -167,6 +176,11 @@ class Gaps(WatchCase):
         while (row := self.row(process)) == ("link lost", None, None):
             pass
         self.assertEqual(row, ("restart", 7, -2))
+
+    def test_a_devicenet_restart_is_marked(self):
+        drive = ROOT / "dictionaries" / "gefran-tpd32-ev" / "tpd32-ev.xml"
+        done = self.drivekit("watch", drive, "control_word", *FAST, "--fault", "restart=6", "--count", 8)
+        self.assertEqual(sorted(row[-1] for row in rows(done.stdout)[1:]), ["ok"] * 7 + ["restart"])
 
     def test_nothing_read_is_status_3(self):
         done = self.drivekit("watch", INVERTER, *FAST, "--fault", "loss=100%", "--timeout", 10, "--count", 2, status=3)

@@ -2,6 +2,7 @@
 #include "cli/watch/watch.h"
 
 #include "api/dict.h"
+#include "protocol/files.h"
 #include "view/match.h"
 
 #include <stdlib.h>
@@ -40,11 +41,24 @@ static dk_status take(struct choice *choice, const char *name, dk_error *error)
     return DK_OK;
 }
 
+/* A read of these moves a file on, or runs a command. */
+static bool is_channel(const struct dk_view *view)
+{
+    struct dkd_path path;
+    if (view->wire == DKD_DOMAIN)
+        return true;
+    if (!dkd_item_path(view->from.dkd, &view->item, DKD_PATH_OBJECT, &path))
+        return false;
+    if (path.number[0] == DK_FILES_COMMAND)
+        return path.number[1] == DK_FILES_SEARCH;
+    return path.number[0] >= DK_FILES_NAME && path.number[0] <= DK_FILES_LISTING && !dk_wire_is_number(view->wire);
+}
+
 static bool is_wanted(const struct dk_view *view, const char *pattern)
 {
     if (pattern)
         return dk_match_pattern(pattern, view->name) || dk_match_pattern(pattern, dk_view_label(view));
-    return view->variable.flags & (DKD_CLASS_DYNAMIC | DKD_CLASS_ALARM) && !dk_view_is_local(view);
+    return view->variable.flags & (DKD_CLASS_DYNAMIC | DKD_CLASS_ALARM) && !dk_view_is_local(view) && !is_channel(view);
 }
 
 static void explain_none(const struct choice *choice, const char *pattern)

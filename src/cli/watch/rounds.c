@@ -18,8 +18,7 @@ struct reader {
     struct watch *watch;
     struct cli *cli;
     struct dk_access access;
-    struct dk_nmt_monitor monitor;
-    bool monitoring;
+    struct dk_listener listener;
     struct watch_round round; /* the one under way, or the next */
     size_t *order;            /* of reading */
     dk_error link_error;      /* DK_OK while the link holds */
@@ -38,26 +37,31 @@ static void tell(struct watch *watch, const struct watch_round *round, const cha
 
 /* ---- The link ---- */
 
-static void hear(void *context, const struct dk_nmt_event *event)
+/* What a node sends as it starts: CANopen's boot-up, or DeviceNet's duplicate MAC ID check request. */
+static void hear(void *context, const struct dk_frame *frame)
 {
+    enum { GROUP_2 = 0x400, DUPLICATE_CHECK = 7, CHECK_SIZE = 7, RESPONSE = 0x80 };
     struct reader *reader = context;
-    if (event->kind == DK_NMT_BOOT_UP)
-        reader->round.restarted = true;
+    const char *protocol = dk_bus_protocol(reader->cli->bus);
+    unsigned node = reader->watch->node;
+    if (frame->extended || frame->remote)
+        return;
+    if (frame->id == DK_HEARTBEAT_ID + node && !strcmp(protocol, "canopen"))
+        reader->round.restarted |= frame->size == 1 && frame->data[0] == DK_NMT_BOOTING;
+    if (frame->id == (GROUP_2 | node << 3 | DUPLICATE_CHECK) && !strcmp(protocol, "devicenet"))
+        reader->round.restarted |= frame->size == CHECK_SIZE && !(frame->data[0] & RESPONSE);
 }
 
-static void start_monitor(struct reader *reader)
+static void start_listening(struct reader *reader)
 {
-    reader->monitor = (struct dk_nmt_monitor){.node = reader->watch->node, .report = hear, .context = reader};
-    reader->monitoring = dk_nmt_check_bus(reader->cli->bus, NULL) == DK_OK;
-    if (reader->monitoring)
-        dk_nmt_monitor_start(reader->cli->bus, &reader->monitor);
+    reader->listener = (struct dk_listener){.receiver = {hear, reader}};
+    dk_bus_listen(reader->cli->bus, &reader->listener);
 }
 
-static void stop_monitor(struct reader *reader)
+static void stop_listening(struct reader *reader)
 {
-    if (reader->monitoring)
-        dk_nmt_monitor_stop(&reader->monitor);
-    reader->monitoring = false;
+    if (reader->cli->bus)
+        dk_bus_unlisten(reader->cli->bus, &reader->listener);
 }
 
 /* At once: an adapter that is plugged in again gets its old name only if nobody holds that open. */
@@ -65,7 +69,7 @@ static void drop_link(struct reader *reader, const dk_error *error)
 {
     struct cli *cli = reader->cli;
     reader->link_error = *error;
-    stop_monitor(reader);
+    stop_listening(reader);
     dk_drive_close(cli->drive);
     dk_bus_close(cli->bus);
     cli->drive = NULL;
@@ -98,7 +102,7 @@ static void reopen_link(struct reader *reader)
     if (dk_bus_open(cli->bus_name, cli->dict, cli->options, &cli->bus, &error) == DK_OK &&
         dk_drive_open(cli->dict, cli->bus, cli->options, &cli->drive, &error) == DK_OK) {
         reader->link_error.code = DK_OK;
-        start_monitor(reader);
+        start_listening(reader);
     } else {
         drop_link(reader, &error);
     }
@@ -286,9 +290,9 @@ int watch_run(struct watch *watch)
         return EXIT_REFUSED;
     }
     reset_order(&reader);
-    start_monitor(&reader);
+    start_listening(&reader);
     int result = run_rounds(&reader);
-    stop_monitor(&reader);
+    stop_listening(&reader);
     dk_access_release(&reader.access);
     free(reader.order);
     return result;
