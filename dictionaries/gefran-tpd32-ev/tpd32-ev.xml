@@ -51,6 +51,7 @@
           </parameterItem>
           <parameterItem uniqueID="p_save_parameters" access="WO">
             <accessPath>devicenet:0x66/0x2100</accessPath><datatype>unsigned16</datatype>
+            <property name="store" value="1"/>
           </parameterItem>
           <parameterItem uniqueID="p_failure_reset" access="WO">
             <accessPath>devicenet:0x66/0x2106</accessPath><datatype>unsigned16</datatype>

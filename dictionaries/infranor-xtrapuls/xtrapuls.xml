@@ -186,6 +186,7 @@
         </var>
         <var name="target_velocity" varTemplate="t_number">
           <label xml:lang="en">Target velocity</label>
+          <classList><class c="DYNAMIC"/></classList>
           <uses ref="p_target_velocity"/>
         </var>
       </varList>

@@ -44,6 +44,7 @@ struct cli {
     const char *bus_name; /* --bus, else DRIVEKIT_BUS, else NULL */
     bool bus_given;       /* by --bus */
     const char *flag_values[CLI_MOST_FLAGS];
+    bool flag_repeated[CLI_MOST_FLAGS]; /* the last value counts, unless the command refuses that */
     /* Set by the cli_open functions, and closed when the command returns. */
     dk_dict *dict;
     dk_bus *bus;

@@ -5,7 +5,10 @@ static dk_status run_transfers(struct dk_access *access, dk_error *error)
 {
     dk_status status = DK_OK;
     while (status == DK_OK && access->pending) {
-        dk_bus_transfer(access->drive->parts.bus, &access->transfer);
+        if (access->drive->relay)
+            access->drive->relay(access->drive->relay_context, &access->transfer);
+        else
+            dk_bus_transfer(access->drive->parts.bus, &access->transfer);
         status = dk_access_advance(access, error);
     }
     return status;

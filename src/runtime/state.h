@@ -21,6 +21,9 @@ struct dk_drive {
 
     struct dk_exchange *exchange; /* NULL until process data is started */
 
+    void (*relay)(void *context, struct dk_transfer *transfer); /* see dk_drive_set_relay */
+    void *relay_context;
+
     bool has_methods;
     void *methods;
     struct dk_setting **settings; /* by variable, from 1; NULL until one is needed */
