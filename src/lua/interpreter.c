@@ -59,6 +59,9 @@ static int prepare(lua_State *lua)
 {
     luaL_openlibs(lua);
     luaL_requiref(lua, "drivekit", luaopen_drivekit, false);
+    luaL_getsubtable(lua, LUA_REGISTRYINDEX, LUA_PRELOAD_TABLE);
+    lua_pushcfunction(lua, luaopen_drivekit);
+    lua_setfield(lua, -2, "drivekit");
     lua_getglobal(lua, "os");
     lua_getfield(lua, -1, "exit");
     lua_pushcclosure(lua, exit_closing, 1);
@@ -67,11 +70,22 @@ static int prepare(lua_State *lua)
     return 0;
 }
 
+/* A message is one line, but Lua continues some of its own, such as that of `require`, on indented ones. */
+static void join_lines(char *message)
+{
+    for (char *at = message; (at = strstr(at, "\n\t")); at += 2) {
+        at[0] = at > message && at[-1] == ':' ? ' ' : ';';
+        at[1] = ' ';
+    }
+}
+
 static dk_status call(lua_State *lua, lua_CFunction function, const void *argument, dk_error *error)
 {
     lua_pushcfunction(lua, function);
     lua_pushlightuserdata(lua, (void *)argument);
     dk_status status = lua_pcall(lua, 1, 0, 0) == LUA_OK ? DK_OK : dk_lua_describe_error(lua, error);
+    if (status != DK_OK && error)
+        join_lines(error->message);
     lua_settop(lua, 0);
     return status;
 }

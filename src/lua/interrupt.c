@@ -22,6 +22,7 @@ struct trail {
 struct watch {
     const struct dk_lua_module *module;
     bool taken;
+    unsigned raised;
     struct sigaction actions[DK_COUNT(signals)];
     struct trail trails[2]; /* the main thread's, and a coroutine's */
 };
@@ -95,6 +96,7 @@ static void mark_trail(lua_State *thread, struct trail *trail)
 
 static void mark_trails(lua_State *lua, struct watch *watch)
 {
+    watch->raised++;
     mark_trail(main_thread(lua), &watch->trails[0]);
     if (lua != main_thread(lua))
         mark_trail(lua, &watch->trails[1]);
@@ -115,10 +117,10 @@ static int take_interrupt(lua_State *lua)
     return 0;
 }
 
-static void stop(lua_State *lua, struct watch *watch)
+static void stop(lua_State *lua, struct watch *watch, dk_outcome outcome)
 {
     mark_trails(lua, watch);
-    dk_lua_fail(lua, DK_ERROR_INTERRUPTED, "interrupted");
+    dk_lua_raise(lua, &(dk_error){.code = DK_ERROR_INTERRUPTED, .outcome = outcome, .message = "interrupted"});
 }
 
 /* It looks at returns too, since a loop around a slow function takes long to count its instructions; and not at calls,
@@ -129,7 +131,7 @@ static void hook(lua_State *lua, lua_Debug *event)
     bool counted = event->event == LUA_HOOKCOUNT || event->event == LUA_HOOKRET;
     if (counted ? is_pending(watch)
                 : goes_back(lua, &watch->trails[0], event) || goes_back(lua, &watch->trails[1], event))
-        stop(lua, watch);
+        stop(lua, watch, DK_MAYBE_WRITTEN); /* a write may just have succeeded */
 }
 
 static int do_nothing(lua_State *lua)
@@ -155,7 +157,12 @@ void dk_lua_check_interrupt(lua_State *lua)
 {
     struct watch *watch = watch_of(lua);
     if (watch->module->host ? is_pending(watch) : stock_interrupted(lua))
-        stop(lua, watch);
+        stop(lua, watch, DK_NOT_WRITTEN);
+}
+
+unsigned dk_lua_count_interrupts(lua_State *lua)
+{
+    return watch_of(lua)->raised;
 }
 
 void dk_lua_prepare_interrupt(lua_State *lua)

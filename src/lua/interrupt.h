@@ -12,5 +12,7 @@ void dk_lua_watch_interrupt(lua_State *lua);
 bool dk_lua_end_watch(lua_State *lua);
 /* For a C function that waits: raises if there has been a Ctrl-C, here or in the stock interpreter. */
 void dk_lua_check_interrupt(lua_State *lua);
+/* How often an interrupt has been raised, for a C loop to tell that what it called has caught one. */
+unsigned dk_lua_count_interrupts(lua_State *lua);
 
 #endif

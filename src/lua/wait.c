@@ -7,6 +7,7 @@
 #include "script/values.h"
 #include "view/convert.h"
 #include "view/find.h"
+#include "view/labels.h"
 
 #include <poll.h>
 
@@ -88,8 +89,9 @@ static int text(lua_State *lua)
 
 /* ---- Waiting ---- */
 
-/* Pushes the expected value as a read would give it. A misspelt label fails here, not after the timeout. */
-static void push_expected(lua_State *lua, const char *name, const struct dk_lua_shape *shape)
+/* Pushes the expected value as a read would give it. A misspelt label fails here, not after the timeout.
+ * True where it was given as the labels of bits, which say nothing of the other bits. */
+static bool push_expected(lua_State *lua, const char *name, const struct dk_lua_shape *shape)
 {
     dk_value *given = dk_lua_new_value(lua), *request = dk_lua_new_value(lua);
     const dk_drive *drive = dk_lua_check_drive(lua);
@@ -106,7 +108,21 @@ static void push_expected(lua_State *lua, const char *name, const struct dk_lua_
     if (dk_lua_to_value(lua, EXPECTED, shape, NULL, given, &error) != DK_OK ||
         dk_convert_request(&view, given, request, &error) != DK_OK)
         dk_lua_fail(lua, error.code, "%s: %s", name, error.message);
+    struct dk_number number;
+    bool bits = dk_choices_of(&view).bits && lua_type(lua, EXPECTED) == LUA_TSTRING &&
+                dk_number_parse(dk_span_of(lua_tostring(lua, EXPECTED)), &number) != DK_PARSED;
     dk_lua_push_value(lua, request, shape);
+    return bits;
+}
+
+/* A number past Lua's integers is a decimal string. */
+static uint64_t bits_at(lua_State *lua, int index)
+{
+    uint64_t bits;
+    if (lua_type(lua, index) == LUA_TSTRING &&
+        dk_parse_unsigned(dk_span_of(lua_tostring(lua, index)), UINT64_MAX, &bits))
+        return bits;
+    return (uint64_t)lua_tointeger(lua, index);
 }
 
 /* Judges the value on top of the stack. `expected` is the place of what it must equal. */
@@ -158,13 +174,15 @@ static int wait_for(lua_State *lua)
     const char *name = lua_isfunction(lua, SUBJECT) ? NULL : dk_lua_check_text(lua, SUBJECT);
     dk_value *value = dk_lua_new_value(lua);
     struct dk_lua_shape shape = {0};
+    bool bits = false;
     if (name)
         shape = dk_lua_shape_of(dk_lua_check_drive(lua), name, DKD_READABLE, false);
     if (name && !lua_isnil(lua, EXPECTED) && !lua_isfunction(lua, EXPECTED))
-        push_expected(lua, name, &shape);
+        bits = push_expected(lua, name, &shape);
     else
         lua_pushvalue(lua, EXPECTED);
 
+    unsigned interrupts = dk_lua_count_interrupts(lua);
     for (int expected = lua_gettop(lua);; lua_settop(lua, expected)) {
         /* Taken before the look, so that the last look starts after the deadline. */
         int64_t now = dk_clock_now();
@@ -176,7 +194,10 @@ static int wait_for(lua_State *lua)
             lua_pushvalue(lua, 1);
             lua_call(lua, 1, 1);
         }
-        if (is_met(lua, expected, name))
+        bool met = bits ? !(bits_at(lua, expected) & ~bits_at(lua, -1)) : is_met(lua, expected, name);
+        if (dk_lua_count_interrupts(lua) != interrupts)
+            return dk_lua_fail(lua, DK_ERROR_INTERRUPTED, "interrupted");
+        if (met)
             return 1;
         if (now >= deadline)
             return fail_timeout(lua, name, value);
