@@ -8,7 +8,8 @@
 
 #define DK_NODES 256
 
-enum dk_option_group { DK_FOR_FILE = 1 << 0, DK_FOR_BUS = 1 << 1 };
+/* DK_RARE is added for one that concerns a single protocol or the simulator, which --help only names. */
+enum dk_option_group { DK_FOR_FILE = 1 << 0, DK_FOR_BUS = 1 << 1, DK_RARE = 1 << 2 };
 
 enum dk_option {
 #define OPTION(id, ...) DK_OPTION_##id,

@@ -7,7 +7,7 @@
 
 enum { MOST_KNOWN = CLI_MOST_FLAGS + DK_OPTION_COUNT + 3 };
 
-enum purpose { OWN, SHARED, BUS, TRACE, HELP };
+enum purpose { OWN, SHARED, RARE, BUS, TRACE, HELP };
 
 struct known {
     struct cli_flag flag;
@@ -23,7 +23,9 @@ static size_t gather(const struct cli_command *command, struct known known[stati
     size_t own = count;
     if (command->groups & DK_FOR_BUS) {
         known[count++] = (struct known){
-            {"bus", 0, "BUS", "sim, socketcan:can0, slcan:/dev/ttyACM0@500k, ...; or set DRIVEKIT_BUS"}, BUS};
+            {"bus", 0, "BUS",
+             "sim, socketcan:can0, slcan:PORT@500k, serial:PORT@19200, tcp:HOST:PORT, ...; or DRIVEKIT_BUS"},
+            BUS};
         known[count++] = (struct known){{"trace", 0, NULL, "print the traffic on standard error"}, TRACE};
     }
     for (const struct dk_option_row *row = dk_option_rows; row < dk_option_rows + DK_OPTION_COUNT; row++) {
@@ -31,10 +33,26 @@ static size_t gather(const struct cli_command *command, struct known known[stati
         for (size_t i = 0; i < own; i++)
             applies &= strcmp(known[i].flag.name, row->name) != 0;
         if (applies)
-            known[count++] = (struct known){{row->name, row->letter, row->argument, row->help}, SHARED};
+            known[count++] = (struct known){{row->name, row->letter, row->argument, row->help},
+                                            row->groups & DK_RARE ? RARE : SHARED};
     }
     known[count++] = (struct known){{"help", 'h', NULL, "show this help"}, HELP};
     return count;
+}
+
+static void print_flag(const struct cli_flag *flag)
+{
+    int width = flag->letter ? printf("  -%c, ", flag->letter) : printf("      ");
+    width += printf("--%s %s", flag->name, flag->argument ? flag->argument : "");
+    printf("%*s %s\n", width < 28 ? 28 - width : 0, "", flag->help);
+}
+
+void cli_print_rare_options(void)
+{
+    puts("Every command that takes --bus also takes these:");
+    for (const struct dk_option_row *row = dk_option_rows; row < dk_option_rows + DK_OPTION_COUNT; row++)
+        if (row->groups & DK_RARE)
+            print_flag(&(struct cli_flag){row->name, row->letter, row->argument, row->help});
 }
 
 void cli_print_help(const struct cli_command *command)
@@ -45,12 +63,12 @@ void cli_print_help(const struct cli_command *command)
         printf("\n%.*s\n", DK_SPAN_WHOLE(dk_span_trim(dk_span_of(command->details))));
     puts("\nOptions:");
     struct known known[MOST_KNOWN];
-    for (size_t i = 0, count = gather(command, known); i < count; i++) {
-        const struct cli_flag *flag = &known[i].flag;
-        int width = flag->letter ? printf("  -%c, ", flag->letter) : printf("      ");
-        width += printf("--%s %s", flag->name, flag->argument ? flag->argument : "");
-        printf("%*s %s\n", width < 26 ? 26 - width : 0, "", flag->help);
-    }
+    size_t count = gather(command, known);
+    for (size_t i = 0; i < count; i++)
+        if (known[i].purpose != RARE)
+            print_flag(&known[i].flag);
+    if (command->groups & DK_FOR_BUS)
+        puts("`drivekit help protocols` lists more, for single protocols and for the simulator.");
     puts("\nExample:");
     for (struct dk_span rest = dk_span_of(command->example), line; rest.size;) {
         dk_span_split(&rest, '\n', &line);

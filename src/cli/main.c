@@ -78,6 +78,10 @@ static int dispatch(int count, char **words)
         print_overview(stdout);
         return EXIT_DONE;
     }
+    if (help && !strcmp(words[2], "protocols")) {
+        cli_print_rare_options();
+        return EXIT_DONE;
+    }
     const struct cli_command *command = find_command(words[1 + help]);
     if (!command)
         return EXIT_USAGE;

@@ -14,6 +14,10 @@ class Usage(Case):
         for command in commands:
             self.assertRegex(self.drivekit(command, "--help").stdout, rf"(?s)^Usage: .*Example:\n.*drivekit {command}")
 
+    def test_rare_options_have_a_page_of_their_own(self):
+        self.assertNotIn("--word-order", self.drivekit("read", "--help").stdout)
+        self.assertIn("--word-order", self.drivekit("help", "protocols").stdout)
+
     def test_mistakes_exit_with_2_and_suggest(self):
         for words, expected in ((["lsit"], "did you mean 'list'"), (["list", FILE, "--lnag", "de"], "'--lang'"),
                                 (["list"], "needs more arguments"), (["list", FILE, "--node"], "needs a value"),
