@@ -2,7 +2,8 @@
 local dk = require "drivekit"
 
 ---@alias drivekit.cia402.State
----| "not_ready" | "switch_on_disabled" | "ready" | "switched_on" | "enabled" | "quick_stop" | "fault_reaction" | "fault"
+---| "not_ready" | "switch_on_disabled" | "ready" | "switched_on"
+---| "enabled" | "quick_stop" | "fault_reaction" | "fault"
 
 local DEFAULT_TIMEOUT = 5
 local DISABLE_VOLTAGE, QUICK_STOP, SHUTDOWN, SWITCH_ON, ENABLE, FAULT_RESET = 0x00, 0x02, 0x06, 0x07, 0x0F, 0x80
