@@ -8,8 +8,10 @@
 
 static bool is_file_window(const struct dkd *dkd, uint32_t index)
 {
-    return (index == DK_FILES_NAME || index == DK_FILES_COMMAND || (index >= DK_FILES_READ && index <= DK_FILES_LISTING)) &&
-           dkd_find_object(dkd, DK_FILES_COMMAND, DK_FILES_OPEN) && dkd_find_object(dkd, DK_FILES_COMMAND, DK_FILES_CLOSE) &&
+    return (index == DK_FILES_NAME || index == DK_FILES_COMMAND ||
+            (index >= DK_FILES_READ && index <= DK_FILES_LISTING)) &&
+           dkd_find_object(dkd, DK_FILES_COMMAND, DK_FILES_OPEN) &&
+           dkd_find_object(dkd, DK_FILES_COMMAND, DK_FILES_CLOSE) &&
            (dkd_find_object(dkd, DK_FILES_READ, 0) || dkd_find_object(dkd, DK_FILES_READ, 1));
 }
 
@@ -28,7 +30,8 @@ static bool names_stream(const char *name)
 static bool is_stream(const struct dk_viewpoint *from, const struct dkd_item *item, uint32_t index)
 {
     enum { STORED_EDS = 0x1021, FIRST_STORED_DCF = 0x1F20, LAST_PROGRAM = 0x1F50 };
-    return !(item->flags & DKD_WRITABLE) || index == STORED_EDS || (index >= FIRST_STORED_DCF && index <= LAST_PROGRAM) ||
+    return !(item->flags & DKD_WRITABLE) || index == STORED_EDS ||
+           (index >= FIRST_STORED_DCF && index <= LAST_PROGRAM) ||
            names_stream(dkd_text(from->dkd, item->label, "en")) || names_stream(dkd_string(from->dkd, item->id));
 }
 
@@ -67,7 +70,8 @@ static void take_once(struct dk_choice *choice, const struct dk_saved *wanted)
     for (size_t i = 0; i < wanted->count; i++) {
         const struct dk_saved_value *value = &wanted->values[i];
         bool plain = !choice->uses[value->item].method && value->state != DK_SAVED_SKIPPED;
-        bool repeats = plain && taken && taken->wire == value->wire && dk_address_equal(&taken->address, &value->address);
+        bool repeats =
+            plain && taken && taken->wire == value->wire && dk_address_equal(&taken->address, &value->address);
         if (repeats && (taken->flags & DKD_WRITABLE || !(value->flags & DKD_WRITABLE)))
             continue;
         size_t at = repeats ? taken_at : choice->count++;

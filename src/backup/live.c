@@ -19,8 +19,8 @@ static bool default_bytes(const struct dk_view *view, struct dk_buffer *bytes)
     const struct dkd_variable *variable = &view->variable;
     uint32_t string = variable->initial ? variable->initial : view->item.initial_bytes;
     bool own = variable->initial && variable->flags & DKD_HAS_DEFAULT;
-    dk_saved_constant(view->from.dkd, view->wire, dkd_raw_bits(own ? variable->raw_default : view->item.initial), string,
-                      bytes);
+    dk_saved_constant(view->from.dkd, view->wire, dkd_raw_bits(own ? variable->raw_default : view->item.initial),
+                      string, bytes);
     return dk_wire_is_number(view->wire) ? own || view->item.flags & DKD_HAS_DEFAULT : string != 0;
 }
 
@@ -101,7 +101,8 @@ static bool are_equal(const struct run *run, const struct dk_difference *pair)
         return dk_number_compare(&pair->saved->number, &pair->live->number) == 0;
     if (run->saved->origin != DK_FROM_BACKUP && pair->saved->kind == DK_KIND_TEXT && pair->live->kind == DK_KIND_TEXT)
         return pair->saved->data.size == pair->live->data.size &&
-               memcmp(dk_buffer_string(&pair->saved->data), dk_buffer_string(&pair->live->data), pair->live->data.size) == 0;
+               memcmp(dk_buffer_string(&pair->saved->data), dk_buffer_string(&pair->live->data),
+                      pair->live->data.size) == 0;
     return dk_wire_is_number(before) == dk_wire_is_number(now) && dk_saved_same(pair->saved_bytes, pair->live_bytes);
 }
 

@@ -19,12 +19,11 @@ static struct dkd_path object_at(uint32_t index, uint32_t sub)
 
 static dk_status claim(struct dk_saved *claims, struct dkd_path address, uint32_t line, dk_error *error)
 {
-    return dk_saved_add(claims,
-                        &(struct dk_saved_value){.address = address,
-                                                 .flags = DKD_READABLE | DKD_WRITABLE,
-                                                 .line = line,
-                                                 .state = DK_SAVED_INVALID},
-                        error);
+    return dk_saved_add(
+        claims,
+        &(struct dk_saved_value){
+            .address = address, .flags = DKD_READABLE | DKD_WRITABLE, .line = line, .state = DK_SAVED_INVALID},
+        error);
 }
 
 /* Takes up to four hex digits off the text. */
@@ -49,14 +48,17 @@ static struct section section_of(struct dk_span line)
     dk_span_split(&rest, ']', &name);
     name = dk_span_trim(name);
     if (!take_hex(&name, &index))
-        return (struct section){.is_module = name.size > 1 && dk_lower(name.data[0]) == 'm' && dk_is_digit(name.data[1])};
+        return (struct section){.is_module =
+                                    name.size > 1 && dk_lower(name.data[0]) == 'm' && dk_is_digit(name.data[1])};
     if (dk_span_is(name, "Value"))
         return (struct section){.address = object_at(index, 0), .is_list = true};
     if (dk_span_starts(name, "sub")) {
         name = dk_span_trim(dk_span_from(name, 3));
         take_hex(&name, &sub);
     }
-    return name.size ? (struct section){0} : (struct section){.address = object_at(index, sub)};
+    if (name.size)
+        return (struct section){0};
+    return (struct section){.address = object_at(index, sub)};
 }
 
 static dk_status claim_in_dcf(const struct dk_loader *loader, struct dk_saved *claims)
@@ -119,7 +121,8 @@ static dk_status claim_in_xdc(const struct dk_loader *loader, struct dk_saved *c
     for (struct dk_span rest = loader->text, tag; status == DK_OK && rest.size;) {
         dk_span_split(&rest, '<', &tag);
         in_comment |= dk_span_starts(tag, "!--");
-        bool is_object = !in_comment && dk_span_starts(tag, "CANopenObject") && !dk_span_starts(tag, "CANopenObjectList");
+        bool is_object =
+            !in_comment && dk_span_starts(tag, "CANopenObject") && !dk_span_starts(tag, "CANopenObjectList");
         bool is_sub = !in_comment && dk_span_starts(tag, "CANopenSubObject");
         if (is_object)
             index = hex_attribute(tag, "index");
@@ -160,8 +163,8 @@ static void note_doubt(void *context, const dk_diagnostic *diagnostic)
     /* A value that is not used at all becomes DK_SAVED_INVALID. */
     if (strcmp(diagnostic->severity, "warning") == 0 &&
         (dk_sheet_lists("eds-repeated-section xdd-repeated", diagnostic->rule) ||
-         (about_value && dk_sheet_lists("leading-zero real-notation bytes-prefix quoted-string eds-repeated-key",
-                                        diagnostic->rule))))
+         (about_value &&
+          dk_sheet_lists("leading-zero real-notation bytes-prefix quoted-string eds-repeated-key", diagnostic->rule))))
         dk_buffer_printf(&loader->saved->doubts, "%s:%u: %s\n", loader->path, (unsigned)diagnostic->line,
                          diagnostic->message);
 }
@@ -197,7 +200,8 @@ static dk_status add_entry(struct dk_loader *loader, const struct dk_view *view,
         if (text)
             snprintf(problem, sizeof problem, "'%.200s' is no value of the type %s", text, dkd_wire_name(view->wire));
         value.state = DK_SAVED_INVALID;
-        value.problem = text ? problem : "the value stands outside its entry, or in a section that a later one replaces";
+        value.problem =
+            text ? problem : "the value stands outside its entry, or in a section that a later one replaces";
     }
     find_item(loader, &value);
     return dk_loader_add(loader, &value);

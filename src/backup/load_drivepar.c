@@ -26,8 +26,8 @@ bool dk_is_drivepar(struct dk_span text)
     for (struct dk_lines lines = {.rest = text}; dk_lines_next(&lines);) {
         if (dk_span_starts(lines.text, "[FileInfo]") || dk_span_starts(lines.text, DK_BACKUP_HEAD))
             return false;
-        has_entry |= parse_line(lines.text, &address, &value) ||
-                     dk_span_starts(lines.text, DK_BACKUP_MARK " " DK_BACKUP_HEAD);
+        has_entry |=
+            parse_line(lines.text, &address, &value) || dk_span_starts(lines.text, DK_BACKUP_MARK " " DK_BACKUP_HEAD);
         has_digit |= lines.text.size && dk_is_digit(lines.text.data[0]);
         has_section |= dk_span_starts(lines.text, "[");
     }

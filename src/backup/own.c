@@ -86,7 +86,8 @@ static void put_bytes(struct dk_own_writer *writer, const struct dk_saved_value 
         if (at)
             dk_buffer_printf(writer->out, "%s%s%zu=+", writer->line_end, writer->mark, ++writer->lines);
         dk_buffer_char(writer->out, ' ');
-        dk_buffer_hex(writer->out, value->bytes + at, value->size - at < BYTES_IN_LINE ? value->size - at : BYTES_IN_LINE);
+        dk_buffer_hex(writer->out, value->bytes + at,
+                      value->size - at < BYTES_IN_LINE ? value->size - at : BYTES_IN_LINE);
     }
     dk_buffer_text(writer->out, writer->line_end);
 }

@@ -76,8 +76,8 @@ static bool is_breakdown(const struct dk_reader *reader, const dk_error *error)
     enum { SDO_TOGGLE = 0x05030000, SDO_TIMEOUT = 0x05040000, SDO_SEQUENCE = 0x05040003, SDO_CRC = 0x05040004 };
     uint32_t code = error->drive_code;
     if (error->code != DK_ERROR_REFUSED)
-        return error->code == DK_ERROR_TIMEOUT || error->code == DK_ERROR_LINK ||
-               error->code == DK_ERROR_INTERRUPTED || error->code == DK_ERROR_MEMORY;
+        return error->code == DK_ERROR_TIMEOUT || error->code == DK_ERROR_LINK || error->code == DK_ERROR_INTERRUPTED ||
+               error->code == DK_ERROR_MEMORY;
     if (dk_bus_reaches(bus_of(reader), DKD_PATH_HOLDING))
         return code == BUSY || code == GATEWAY_NO_PATH || code == GATEWAY_NO_ANSWER;
     return code == SDO_TOGGLE || code == SDO_TIMEOUT || code == SDO_SEQUENCE || code == SDO_CRC;
@@ -136,10 +136,11 @@ static dk_status begin_read(struct dk_reader *reader, const struct dk_saved_valu
     const struct dkd *dkd = dk_drive_parts(reader->drive)->dkd;
     const struct dk_item_use *use = &reader->uses[value->item];
     struct dkd_variable variable;
-    dk_status status = dkd_variable(dkd, use->variable, &variable)
-                           ? dk_access_open(&reader->access, reader->drive, dk_span_of(dkd_string(dkd, variable.name)).data,
-                                            DK_RAW | DK_NO_UNIT, false, error)
-                           : open_unused(reader, value, error);
+    dk_status status =
+        dkd_variable(dkd, use->variable, &variable)
+            ? dk_access_open(&reader->access, reader->drive, dk_span_of(dkd_string(dkd, variable.name)).data,
+                             DK_RAW | DK_NO_UNIT, false, error)
+            : open_unused(reader, value, error);
     if (status != DK_OK)
         return status;
     reader->access.view.variable.hooks[DKD_PRE_READ] = use->method;

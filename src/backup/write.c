@@ -76,7 +76,8 @@ static dk_status value_of_entry(void *context, const struct dk_view *view, struc
     /* Entries come in three ascending runs. */
     if (writer->next && dk_saved_compare_addresses(&saved->values[writer->next - 1].address, &address) >= 0)
         writer->next = 0;
-    while (writer->next < saved->count && dk_saved_compare_addresses(&saved->values[writer->next].address, &address) < 0)
+    while (writer->next < saved->count &&
+           dk_saved_compare_addresses(&saved->values[writer->next].address, &address) < 0)
         writer->next++;
     for (size_t i = writer->next; i < saved->count && dk_address_equal(&saved->values[i].address, &address); i++) {
         const struct dk_saved_value *value = &saved->values[i];
@@ -144,7 +145,8 @@ static dk_status read_back(const struct dk_gen *gen, const struct dk_saved *save
     dk_saved_sort(&loaded);
     const struct dk_saved_value *lost = status == DK_OK ? first_lost(saved, &loaded) : NULL;
     if (lost)
-        status = dk_fail(error, DK_ERROR_FILE, "the new backup would not give back %s as it was read; try the other --format",
+        status = dk_fail(error, DK_ERROR_FILE,
+                         "the new backup would not give back %s as it was read; try the other --format",
                          dk_address_text(&lost->address).text);
     dk_saved_free(&loaded);
     dk_buffer_free(&content);

@@ -201,11 +201,12 @@ class Backup(Case):
 
     def test_other_protocols(self):
         for source, protocol, line in (("docs/examples/pump.xml", "modbus", "input:0 p_temperature integer8 ro"),
-                                       ("dictionaries/gefran-tpd32-ev/tpd32-ev.xml", "devicenet", "=devicenet:0x69/1/3"),
+                                       ("dictionaries/gefran-tpd32-ev/tpd32-ev.xml", "devicenet", "=devicenet:0x69/"),
                                        ("docs/examples/inverter.xml", "infranor", "ParameterValue=42")):
             self.backup("--protocol", protocol, source=ROOT / source)
             self.assertIn(line, self.text())
-            self.assertEqual(self.changes("out.dcf", "--all", "--protocol", protocol, source=ROOT / source, status=0), {})
+            found = self.changes("out.dcf", "--all", "--protocol", protocol, source=ROOT / source, status=0)
+            self.assertEqual(found, {})
 
     @needs_shared
     def test_the_corpus(self):

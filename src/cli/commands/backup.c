@@ -158,7 +158,8 @@ static int write_file(struct job *job, const struct dk_reader *reader, const cha
         status = cli_output(path, &gen.out);
     if (status == EXIT_DONE && job->asides)
         cli_note("%zu value%s saved in lines that `drivekit restore` reads, but %s", job->asides,
-                 job->asides == 1 ? " is" : "s are", job->format == DK_BACKUP_DCF ? "other tools do not" : "a drive does not");
+                 job->asides == 1 ? " is" : "s are",
+                 job->format == DK_BACKUP_DCF ? "other tools do not" : "a drive does not");
     dk_buffer_free(&gen.out);
     return status;
 }

@@ -81,8 +81,11 @@ static int compare_drive(struct cli *cli)
         return status;
     struct report report;
     struct dk_saved saved = {0};
-    struct dk_comparison comparison = {
-        .drive = cli->drive, .all = cli_flag(cli, "all"), .receive = receive, .progress = show_progress, .context = &report};
+    struct dk_comparison comparison = {.drive = cli->drive,
+                                       .all = cli_flag(cli, "all"),
+                                       .receive = receive,
+                                       .progress = show_progress,
+                                       .context = &report};
     dk_error error;
     changes_start(&report.changes, cli);
     progress_start(&report.progress, cli);
@@ -95,11 +98,13 @@ static int compare_drive(struct cli *cli)
     if (result != DK_OK)
         return changes_finish(&report.changes, cli_fail(&error));
     if (comparison.skipped)
-        cli_note("%zu not compared, for want of %s", comparison.skipped, cli->count == 1 ? "a default" : "a saved value");
+        cli_note("%zu not compared, for want of %s", comparison.skipped,
+                 cli->count == 1 ? "a default" : "a saved value");
     status = changes_finish(&report.changes, EXIT_DONE);
     if (status != EXIT_DONE || comparison.compared)
         return status;
-    cli_note("nothing was compared%s", comparison.not_settings && !comparison.all ? "; --all takes more than settings" : "");
+    cli_note("nothing was compared%s",
+             comparison.not_settings && !comparison.all ? "; --all takes more than settings" : "");
     return EXIT_REFUSED;
 }
 
