@@ -53,13 +53,13 @@ static void set_enumeration(lua_State *lua, const struct dk_view *view, const st
 {
     struct dk_choices choices = dk_choices_of(view);
     struct dk_choice choice;
+    const struct dk_lua_shape plain = {0};
     if (!choices.record.entry_count)
         return;
     lua_newtable(lua);
     for (uint32_t i = 0; dk_choice_at(&choices, i, &choice); i++) {
         lua_createtable(lua, 0, 2);
-        set_number(lua, choices.bits ? "bit" : "value", &choice.value,
-                   choices.bits ? &(struct dk_lua_shape){0} : shape);
+        set_number(lua, choices.bits ? "bit" : "value", &choice.value, choices.bits ? &plain : shape);
         dk_lua_set_text(lua, "label", choice.label);
         append(lua);
     }

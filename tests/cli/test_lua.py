@@ -141,6 +141,13 @@ class Both:
                          ["000#0105", "205#0137FF", "205#010400", "605#2B01200006000000"])
         self.assertGreater(second.count("080#"), 12)
 
+    def test_a_served_bus_is_free_at_once_after_close(self):
+        port = self.start("sim", "d.xml", "--bus", "slcan:pty").stdout.readline().strip()
+        self.check(f"""for speed = 1, 3 do
+              local d <close> = dk.open("d.xml", {{bus = "slcan:{port}", timeout = 20000}})
+              print(d:read("speed_setpoint"), #d.bus:scan{{nodes = 1}}) d:write("speed_setpoint", speed)
+            end""", "0 1", "1 1", "2 1")
+
     def test_files(self):
         self.check(f"""local d = dk.open([[{XTRAPULS}]], {{bus = "sim"}})
             d:put_file("a.bin", "x\\0\\255")
@@ -286,14 +293,15 @@ class Stock(Both, Base):
     def test_annotations_and_manual_match_the_module(self):
         self.file("r.eds", EDS)
         real = {}
-        for line in self.lua("""local function show(kind, t) for key in pairs(t) do print(kind, key) end end
+        printed = self.lua("""local function show(kind, t) for key in pairs(t) do print(kind, key) end end
             local function functions(handle) return debug.getmetatable(handle).__index end
             show("dk", dk) show("bus", functions(drive.bus)) show("description", functions(drive.description))
             show("drive", select(2, debug.getupvalue(functions(drive), 1)))
             for _, field in ipairs{"node", "bus", "description"} do print("drive", drive[field] and field) end
             for _, name in ipairs(drive:variables()) do show("info", drive:info(name)) end
             show("menu", drive:menus()[1])
-            show("identity", dk.open("r.eds", {bus = "sim"}):identity())""").splitlines():
+            show("identity", dk.open("r.eds", {bus = "sim"}):identity())""")
+        for line in printed.splitlines():
             kind, key = line.split()
             real.setdefault(kind, set()).add(key)
         manual, stated = (ROOT / "docs" / "lua.md").read_text(), annotated()
