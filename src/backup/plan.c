@@ -257,9 +257,9 @@ static dk_status apply_patterns(struct dk_roles *roles, const char *patterns, bo
         if (pattern.failed)
             status = dk_fail_memory(error);
         else if (!found)
-            status = dk_fail(error, DK_ERROR_NAME,
-                             "--%s: no name, label or address matches \"%.*s\"; * stands for any text",
-                             exclude ? "exclude" : "also", DK_SPAN_ARGS(part));
+            status =
+                dk_fail(error, DK_ERROR_NAME, "--%s: no name, label or address matches \"%.*s\"; * stands for any text",
+                        exclude ? "exclude" : "also", DK_SPAN_ARGS(part));
     }
     dk_buffer_free(&pattern);
     return status;

@@ -125,9 +125,8 @@ bool dk_address_is_standard(const struct dk_device_kind *kind, const struct dkd_
     if (address->kind != DKD_PATH_OBJECT)
         return false;
     /* Makers fill the records of control parameters, and all from 0x6100 on, as they like. */
-    return index < 0x2000 ||
-           (in_profile(index) && kind->drive[(index - 0x6000) / DK_AXIS_STRIDE] && index % DK_AXIS_STRIDE >= 0x40 &&
-            index % DK_AXIS_STRIDE < 0xF6);
+    return index < 0x2000 || (in_profile(index) && kind->drive[(index - 0x6000) / DK_AXIS_STRIDE] &&
+                              index % DK_AXIS_STRIDE >= 0x40 && index % DK_AXIS_STRIDE < 0xF6);
 }
 
 dk_status dk_saved_move_to_node(struct dk_saved *saved, unsigned node, size_t *moved, dk_error *error)

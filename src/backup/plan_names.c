@@ -15,7 +15,9 @@ static const char commands[] =
 static const char qualifiers[] =
     " filter| gain | limit| max | maximum | min | minimum | time | timer | timeout | delay | scal| factor | config"
     "| polarity | mask | source | select| window | threshold | hysteresis | deadband | deceleration | acceleration "
-    "| ramp time | option | encoder | sensor | feedback | resolution | mapping | routing | unit | type | constant ";
+    "| ramp time | option | encoder | sensor | feedback | resolution | mapping | routing | unit | type | constant "
+    "| error mode | error value | error state |errormode|errorvalue| notation | start voltage | start value "
+    "| start bit | run current | target reached |targetreached";
 /* Most things that are enabled are features, such as a filter. */
 static const char enables[] = " enable | enabled | disable ";
 static const char enabled_things[] = " drive | motor | axis | power | servo | operation | amplifier | amp | software "

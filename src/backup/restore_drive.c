@@ -50,20 +50,23 @@ static dk_status ask_again(struct dk_restore *restore, struct dk_node_identity *
     return DK_OK;
 }
 
-/* The value of 0x1018 counts before the file's header, which vendors often leave as their template had it. */
-static uint32_t described_number(const struct dkd *dkd, uint32_t which)
+/* What the description says, or 0. Its header and its 0x1018 often disagree, and the drive may match either. */
+static uint32_t described_number(const struct dkd *dkd, const struct dk_node_identity *drive, uint32_t which)
 {
     struct dkd_device device;
     struct dkd_variable variable;
     struct dkd_item item;
-    uint64_t number = 0;
-    if (dkd_variable(dkd, dkd_find_object(dkd, 0x1018, which), &variable) && dkd_item(dkd, variable.item, &item))
-        number = item.flags & DKD_HAS_VALUE ? item.value.low : item.initial.low;
+    uint64_t header = 0;
     dkd_device(dkd, &device);
-    uint32_t text = which == DK_ID_VENDOR ? device.vendor_id : which == DK_ID_PRODUCT ? device.product_id : device.revision;
-    if (!number && !dk_parse_unsigned(dk_span_of(dkd_string(dkd, text)), UINT32_MAX, &number))
-        return 0;
-    return (uint32_t)number;
+    const uint32_t texts[] = {
+        [DK_ID_VENDOR] = device.vendor_id, [DK_ID_PRODUCT] = device.product_id, [DK_ID_REVISION] = device.revision};
+    if (!dk_parse_unsigned(dk_span_of(dkd_string(dkd, texts[which])), UINT32_MAX, &header))
+        header = 0;
+    if (!dkd_variable(dkd, dkd_find_object(dkd, 0x1018, which), &variable) || !dkd_item(dkd, variable.item, &item) ||
+        !(item.flags & (DKD_HAS_VALUE | DKD_HAS_DEFAULT)))
+        return (uint32_t)header;
+    uint32_t object = item.flags & DKD_HAS_VALUE ? item.value.low : item.initial.low;
+    return !header || (drive->known[which] && drive->numbers[which] == object) ? object : (uint32_t)header;
 }
 
 static dk_status mismatch(struct dk_restore *restore, uint32_t which, const char *text, dk_error *error)
@@ -83,7 +86,7 @@ static dk_status compare_number(struct dk_restore *restore, const struct dk_node
     /* Where a file was not read from a drive, 0 means that nobody filled it in. */
     bool measured = saved->origin == DK_FROM_BACKUP && saved->identity.known[which];
     uint32_t filed = saved->identity.known[which] ? saved->identity.numbers[which] : 0;
-    uint32_t described = described_number(restore->from.dkd, which), actual = drive->numbers[which];
+    uint32_t described = described_number(restore->from.dkd, drive, which), actual = drive->numbers[which];
     const char *text = NULL;
 
     if (drive->known[which] && (filed || measured) && filed != actual)
@@ -97,7 +100,8 @@ static dk_status compare_number(struct dk_restore *restore, const struct dk_node
                                filed, what, described);
     else if (!drive->known[which] && measured && strcmp(saved->protocol, protocol) == 0 &&
              strcmp(protocol, "modbus") != 0)
-        text = dk_restore_text(restore, "the saved values are of %s 0x%X, but this drive tells no %s", what, filed, what);
+        text =
+            dk_restore_text(restore, "the saved values are of %s 0x%X, but this drive tells no %s", what, filed, what);
     else if (which != DK_ID_REVISION && !(drive->known[which] && (filed || measured)))
         dk_restore_note(restore, dk_restore_text(restore, "the %s of the saved values is not checked: %s tells none",
                                                  what, drive->known[which] ? "the file" : "the drive"));
@@ -154,7 +158,8 @@ dk_status dk_restore_check_idle(struct dk_restore *restore, dk_error *error)
             return status;
         }
         if ((word & STATE_MASK) == OPERATION_ENABLED || (word & STATE_MASK) == QUICK_STOP_ACTIVE)
-            return dk_fail(error, DK_ERROR_ACCESS, "the drive is in \"%s\" (status word 0x%X = 0x%04X); disable it first",
+            return dk_fail(error, DK_ERROR_ACCESS,
+                           "the drive is in \"%s\" (status word 0x%X = 0x%04X); disable it first",
                            (word & STATE_MASK) == OPERATION_ENABLED ? "operation enabled" : "quick stop active",
                            0x6041 + axis * DK_AXIS_STRIDE, word);
     }

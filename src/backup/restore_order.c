@@ -56,8 +56,12 @@ static void add_step(struct dk_restore *restore, struct dk_restore_entry *entry,
     restore->steps[restore->step_count++] = (struct dk_restore_step){
         .entry = entry,
         .purpose = purpose,
-        .before = entry->planned ? entry->planned : present ? present->bytes : NULL,
-        .before_size = entry->planned ? entry->planned_size : present ? present->size : 0,
+        .before = entry->planned ? entry->planned
+                  : present      ? present->bytes
+                                 : NULL,
+        .before_size = entry->planned ? entry->planned_size
+                       : present      ? present->size
+                                      : 0,
         .after = bytes,
         .after_size = entry->wanted.size,
     };

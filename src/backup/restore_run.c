@@ -1,6 +1,7 @@
 /* Carrying a plan out. */
 #include "backup/restore_parts.h"
 
+#include "runtime/access.h"
 #include "view/convert.h"
 
 enum { STORE_TIMEOUT = 30000 }; /* ms: erasing flash takes seconds */
@@ -26,12 +27,40 @@ static dk_status expect(const struct dk_restore *restore, const struct dk_restor
     return DK_ERROR_REFUSED;
 }
 
+static bool reads_plainly(const struct dk_restore *restore, const struct dk_restore_entry *entry)
+{
+    struct dkd_variable variable;
+    for (uint32_t number = 0; (number = dk_roles_next_variable(restore->roles, entry->wanted.item, number));)
+        if (!dkd_variable(restore->from.dkd, number, &variable) || variable.hooks[DKD_PRE_READ] ||
+            (number == entry->variable && !(variable.flags & DKD_READABLE)))
+            return false;
+    return true;
+}
+
+/* dk_saved_read goes through all variables first, which for each write would take quadratic time. */
+static dk_status read_one(struct dk_restore *restore, const struct dk_restore_entry *entry, struct dk_saved *found,
+                          dk_error *error)
+{
+    if (!reads_plainly(restore, entry))
+        return dk_saved_read(restore->drive, &entry->wanted.item, 1, NULL, NULL, found, error);
+    dk_value value = {0};
+    dk_status status = dk_drive_read(restore->drive, entry->name, DK_RAW, &value, error);
+    dk_value_release(&value);
+    if (status != DK_OK)
+        return status;
+    const struct dk_buffer *reply = &dk_drive_latest(restore->drive)->reply;
+    struct dk_saved_value read = entry->wanted;
+    read.bytes = (const uint8_t *)dk_buffer_string(reply);
+    read.size = reply->size;
+    return dk_saved_add(found, &read, error);
+}
+
 static dk_status read_back(struct dk_restore *restore, const struct dk_restore_step *step, dk_error *error)
 {
     struct dk_saved found = {0};
     struct dk_saved_value wanted = step->entry->wanted;
     wanted.bytes = step->after;
-    dk_status status = dk_saved_read(restore->drive, &wanted.item, 1, NULL, NULL, &found, error);
+    dk_status status = read_one(restore, step->entry, &found, error);
     if (status == DK_OK)
         status = expect(restore, step->entry, &wanted, &found.values[0], "after the write", error);
     else

@@ -90,10 +90,12 @@ static void add_left_out(struct report *report, const struct dk_restore_entry *e
                                          .after = wanted->bytes,
                                          .after_size = wanted->size};
         add_change(report, "held back", &change, dk_role_text(entry->role));
-    } else if (lacks_value(entry) || (has_value && (entry->role == DK_ROLE_UNDESCRIBED || entry->role == DK_ROLE_DOMAIN))) {
+    } else if (lacks_value(entry) ||
+               (has_value && (entry->role == DK_ROLE_UNDESCRIBED || entry->role == DK_ROLE_DOMAIN))) {
         dk_buffer_printf(&report->out, "%-16s ", "left out");
         add_safely(&report->out, entry->name);
-        dk_buffer_printf(&report->out, ": %s\n", has_value ? dk_role_text(entry->role) : "the file has no value for it");
+        dk_buffer_printf(&report->out, ": %s\n",
+                         has_value ? dk_role_text(entry->role) : "the file has no value for it");
     }
 }
 
