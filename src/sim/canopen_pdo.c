@@ -165,10 +165,14 @@ void dk_sim_pdos_receive(struct dk_sim *sim, struct dk_sim_slave *slave, const s
 
 /* ---- The rules for changing a PDO ---- */
 
-static uint32_t check_entry(const struct dk_sim *sim, uint32_t word, bool output)
+static uint32_t check_entry(const struct dk_sim *sim, unsigned index, unsigned sub, uint32_t word)
 {
+    bool output = index < DK_TPDO_FIRST;
     struct dk_process_entry entry = dk_pdo_entry(word, 0);
     struct dkd_item item;
+    /* A drive takes its own default back, though its description may forget to call that object mappable. */
+    if (word && dkd_item(sim->dkd, dk_store_object(sim->store, index, sub), &item) && item.initial.low == word)
+        return 0;
     if (!entry.address.kind)
         return output && word >> 16 && entry.bits ? 0 : ABORT_UNMAPPABLE;
     if (!dkd_item(sim->dkd, dk_store_item(sim->store, &entry.address), &item))
@@ -184,7 +188,7 @@ static uint32_t check_count(struct dk_sim *sim, unsigned index, uint32_t count)
     for (unsigned sub = 1; sub <= count; sub++) {
         if (!dk_store_object(sim->store, index, sub))
             return ABORT_TOO_MUCH;
-        uint32_t word = number_at(sim, index, sub, 0), code = check_entry(sim, word, index < DK_TPDO_FIRST);
+        uint32_t word = number_at(sim, index, sub, 0), code = check_entry(sim, index, sub, word);
         if (code)
             return code;
         bits += word & 0xFF;
@@ -205,7 +209,7 @@ uint32_t dk_sim_pdos_check(struct dk_sim *sim, const struct dkd_path *address, c
             return check_count(sim, index, value);
         if (number_at(sim, index, 0, 0))
             return ABORT_NOT_NOW;
-        return value ? check_entry(sim, value, index < DK_TPDO_FIRST) : 0;
+        return value ? check_entry(sim, index, sub, value) : 0;
     }
     /* A valid PDO keeps its identifier. */
     uint32_t before = number_at(sim, index, sub, 0);

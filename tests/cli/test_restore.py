@@ -55,7 +55,7 @@ class Settings(Base):
 
     def test_one_bad_value_stops_all(self):
         self.open()
-        self.refused(self.saved({0x2002: 5, 0x2001: 101}), "50.5 s is outside the range 0 to 50 s", "--force", "--store")
+        self.refused(self.saved({0x2002: 5, 0x2001: 101}), "50.5 s is outside the range 0 to 50 s", "--force")
         self.refused(self.saved({0x2001: 5, 0x2002: (U32, 70000)}), "does not fit")
         self.refused(self.saved({0x2001: 5, 0x2002: "many"}), "gain")
         self.refused(self.saved({0x3000: 5}), "no value for any setting")

@@ -49,7 +49,15 @@ class Protocols(RestoreCase):
         self.round_trip(["a=-70000"], "setpoint")
         self.assertEqual(self.raw("holding:4"), [1])
         self.path = self.file("plain.xml", text.replace('name="store"', 'name="other"'))
-        self.assertIn("mark the drive's store command", self.on_drive("restore", "saved.dcf", "--store", status=1).stderr)
+        done = self.on_drive("restore", "saved.dcf", "--store", status=1)
+        self.assertIn("mark the drive's store command", done.stderr)
+
+    def test_a_setpoint_is_known_on_another_bus(self):
+        items = item("p_a", "devicenet:0x66/0x6048") + item("p_b", "devicenet:0x66/0x6042")
+        text = description(items + item("p_c", "devicenet:0x66/1", body='<property name="store" value="1"/>'),
+                           var("a", "p_a") + var("b", "p_b")).replace('"DRIVECOM"', '"DeviceNet"')
+        self.simulate(self.file("drive.xml", text), "--node", 5)
+        self.round_trip(["a=3"], "b")
 
 
 @needs_shared
@@ -97,6 +105,6 @@ class Corpus(RestoreCase):
                     self.restore(path)
                 else:
                     self.assertEqual(done.returncode, 1, done.stderr)
-                    self.assertRegex(done.stderr, "must be switched off|holds no saved values|but the drive is of product")
+                    self.assertRegex(done.stderr, "must be switched off|holds no saved values|is of product")
                 self.assertEqual(self.written, [])
                 self.stop(self.simulator)
