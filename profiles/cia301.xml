@@ -237,49 +237,41 @@
         </var>
         <var name="error_history_1" varTemplate="cia301_t_hex32">
           <labelRef dictID="cia301" textID="cia301.error_history_1"/>
-          <classList><class c="DYNAMIC"/><class c="ALARM"/></classList>
           <uses ref="cia301_1003_01"/>
           <helpRef dictID="cia301" textID="cia301.error_history_1.help"/>
         </var>
         <var name="error_history_2" varTemplate="cia301_t_hex32">
           <labelRef dictID="cia301" textID="cia301.error_history_2"/>
-          <classList><class c="DYNAMIC"/><class c="ALARM"/></classList>
           <uses ref="cia301_1003_02"/>
           <helpRef dictID="cia301" textID="cia301.error_history_1.help"/>
         </var>
         <var name="error_history_3" varTemplate="cia301_t_hex32">
           <labelRef dictID="cia301" textID="cia301.error_history_3"/>
-          <classList><class c="DYNAMIC"/><class c="ALARM"/></classList>
           <uses ref="cia301_1003_03"/>
           <helpRef dictID="cia301" textID="cia301.error_history_1.help"/>
         </var>
         <var name="error_history_4" varTemplate="cia301_t_hex32">
           <labelRef dictID="cia301" textID="cia301.error_history_4"/>
-          <classList><class c="DYNAMIC"/><class c="ALARM"/></classList>
           <uses ref="cia301_1003_04"/>
           <helpRef dictID="cia301" textID="cia301.error_history_1.help"/>
         </var>
         <var name="error_history_5" varTemplate="cia301_t_hex32">
           <labelRef dictID="cia301" textID="cia301.error_history_5"/>
-          <classList><class c="DYNAMIC"/><class c="ALARM"/></classList>
           <uses ref="cia301_1003_05"/>
           <helpRef dictID="cia301" textID="cia301.error_history_1.help"/>
         </var>
         <var name="error_history_6" varTemplate="cia301_t_hex32">
           <labelRef dictID="cia301" textID="cia301.error_history_6"/>
-          <classList><class c="DYNAMIC"/><class c="ALARM"/></classList>
           <uses ref="cia301_1003_06"/>
           <helpRef dictID="cia301" textID="cia301.error_history_1.help"/>
         </var>
         <var name="error_history_7" varTemplate="cia301_t_hex32">
           <labelRef dictID="cia301" textID="cia301.error_history_7"/>
-          <classList><class c="DYNAMIC"/><class c="ALARM"/></classList>
           <uses ref="cia301_1003_07"/>
           <helpRef dictID="cia301" textID="cia301.error_history_1.help"/>
         </var>
         <var name="error_history_8" varTemplate="cia301_t_hex32">
           <labelRef dictID="cia301" textID="cia301.error_history_8"/>
-          <classList><class c="DYNAMIC"/><class c="ALARM"/></classList>
           <uses ref="cia301_1003_08"/>
           <helpRef dictID="cia301" textID="cia301.error_history_1.help"/>
         </var>

@@ -263,3 +263,56 @@ void dk_match_describe(const struct dk_match *match, const struct dk_node_identi
     if (match->rival && match->fit > DK_FIT_NEWER)
         dk_buffer_printf(out, "; %s fits just as well", match->rival);
 }
+
+static dk_status refuse_choice(const struct dk_match *match, const struct dk_node_identity *identity, const char *words,
+                               const char *broken, dk_error *error)
+{
+    if (!identity->known[DK_ID_VENDOR] || !identity->known[DK_ID_PRODUCT])
+        return dk_fail(error, DK_ERROR_FILE, "node %u does not tell its vendor and product; name its description",
+                       identity->node);
+    if (broken)
+        return dk_fail(error, DK_ERROR_FILE, "auto will not choose for node %u while the library has a broken file: %s",
+                       identity->node, broken);
+    if (match->fit > DK_FIT_NEWER)
+        return dk_fail(error, DK_ERROR_FILE,
+                       "auto will not choose for node %u between two candidates: %s; name the file instead",
+                       identity->node, words);
+    return dk_fail(error, DK_ERROR_FILE,
+                   "node %u (vendor 0x%X, product 0x%X) has %s; name a file, or add its folder to DRIVEKIT_PATH",
+                   identity->node, (unsigned)identity->numbers[DK_ID_VENDOR],
+                   (unsigned)identity->numbers[DK_ID_PRODUCT], words);
+}
+
+dk_status dk_library_choose(const struct dk_library *library, const dk_bus *bus,
+                            const struct dk_node_identity *identity, struct dk_buffer *path, struct dk_buffer *words,
+                            dk_error *error)
+{
+    struct dk_match match = dk_library_match(library, bus, identity);
+    struct dk_buffer own = {0};
+    words = words ? words : &own;
+    dk_match_describe(&match, identity, words);
+    /* A file that does not compile may be the overlay whose limits are meant to hold. */
+    const char *broken = dk_library_problem(library, 0);
+    dk_status status = DK_OK;
+    if (match.fit > DK_FIT_NEWER && !match.rival && !broken)
+        dk_buffer_text(path, match.path);
+    else
+        status = refuse_choice(&match, identity, dk_buffer_string(words), broken, error);
+    dk_buffer_free(&own);
+    return status == DK_OK && path->failed ? dk_fail_memory(error) : status;
+}
+
+dk_status dk_library_find(dk_bus *bus, const dk_options *options, struct dk_buffer *path, struct dk_buffer *words,
+                          dk_error *error)
+{
+    struct dk_node_identity identity;
+    struct dk_library *library = NULL;
+    dk_status status = dk_identify(bus, dk_bus_node(bus, options),
+                                   (uint32_t)dk_option_number(options, DK_OPTION_TIMEOUT, 0), &identity, error);
+    if (status == DK_OK)
+        status = dk_library_open(options, &library, error);
+    if (status == DK_OK)
+        status = dk_library_choose(library, bus, &identity, path, words, error);
+    dk_library_close(library);
+    return status;
+}

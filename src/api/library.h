@@ -29,5 +29,13 @@ struct dk_match dk_library_match(const struct dk_library *library, const dk_bus 
 const char *dk_fit_name(enum dk_fit fit);
 /* Adds the match in words, starting with its path. */
 void dk_match_describe(const struct dk_match *match, const struct dk_node_identity *identity, struct dk_buffer *out);
+/* What `auto` does: adds the path of the node's description to `path` and, unless that is NULL, the match in words to
+ * `words`. Fails where there is none, or any doubt. */
+dk_status dk_library_choose(const struct dk_library *library, const dk_bus *bus,
+                            const struct dk_node_identity *identity, struct dk_buffer *path, struct dk_buffer *words,
+                            dk_error *error);
+/* The same for the options' node, which it asks who it is. */
+dk_status dk_library_find(dk_bus *bus, const dk_options *options, struct dk_buffer *path, struct dk_buffer *words,
+                          dk_error *error);
 
 #endif

@@ -71,9 +71,6 @@ int cli_date(const struct cli *cli, struct tm *date);
 
 /* Opens a description or dictionary. Errors are printed in full, warnings as one line. */
 int cli_open_file(struct cli *cli, const char *path, dk_dict **dict);
-/* The device library, with a note for each file in it that cannot be used. */
-struct dk_library;
-int cli_open_library(struct cli *cli, struct dk_library **library);
 /* The first argument, into cli->dict. For "auto" it opens the bus, and asks the node who it is. */
 int cli_open_dict(struct cli *cli);
 /* cli->bus, for cli->dict if that is open. */

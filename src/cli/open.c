@@ -26,56 +26,22 @@ int cli_open_file(struct cli *cli, const char *path, dk_dict **dict)
     return EXIT_DONE;
 }
 
-int cli_open_library(struct cli *cli, struct dk_library **library)
-{
-    dk_error error;
-    if (dk_library_open(cli->options, library, &error) != DK_OK)
-        return cli_fail(&error);
-    for (size_t i = 0; dk_library_problem(*library, i); i++)
-        cli_note("not in the library: %s", dk_library_problem(*library, i));
-    return EXIT_DONE;
-}
-
-static int open_match(struct cli *cli, const struct dk_library *library, const struct dk_node_identity *identity)
-{
-    struct dk_match match = dk_library_match(library, cli->bus, identity);
-    struct dk_buffer words = {0};
-    dk_match_describe(&match, identity, &words);
-    /* A file that does not compile may be the overlay whose limits are meant to hold. */
-    bool usable = match.fit > DK_FIT_NEWER && !match.rival && !dk_library_problem(library, 0);
-    if (usable)
-        cli_note("using %s", dk_buffer_string(&words));
-    else if (match.fit > DK_FIT_NEWER)
-        cli_note("auto will not choose for node %u while the library has %s: %s; name the file instead", identity->node,
-                 match.rival ? "two candidates" : "a broken file", dk_buffer_string(&words));
-    else if (identity->known[DK_ID_VENDOR] && identity->known[DK_ID_PRODUCT])
-        cli_note("node %u (vendor 0x%X, product 0x%X) has %s; name a file, or add its folder to DRIVEKIT_PATH",
-                 identity->node, (unsigned)identity->numbers[DK_ID_VENDOR], (unsigned)identity->numbers[DK_ID_PRODUCT],
-                 dk_buffer_string(&words));
-    else
-        cli_note("node %u does not tell its vendor and product; name its description", identity->node);
-    dk_buffer_free(&words);
-    return usable ? cli_open_file(cli, match.path, &cli->dict) : EXIT_REFUSED;
-}
-
 static int open_automatically(struct cli *cli)
 {
-    struct dk_node_identity identity;
-    struct dk_library *library = NULL;
-    dk_error error;
     if (!(cli->command->groups & DK_FOR_BUS))
         return cli_usage(cli, "`auto` asks a drive who it is, and %s has no bus; `drivekit scan` names the file",
                          cli->command->name);
+    struct dk_buffer path = {0}, words = {0};
+    dk_error error;
     int status = cli_open_bus(cli);
-    if (status == EXIT_DONE &&
-        dk_identify(cli->bus, dk_bus_node(cli->bus, cli->options),
-                    (uint32_t)dk_option_number(cli->options, DK_OPTION_TIMEOUT, 0), &identity, &error) != DK_OK)
+    if (status == EXIT_DONE && dk_library_find(cli->bus, cli->options, &path, &words, &error) != DK_OK)
         status = cli_fail(&error);
-    if (status == EXIT_DONE)
-        status = cli_open_library(cli, &library);
-    if (status == EXIT_DONE)
-        status = open_match(cli, library, &identity);
-    dk_library_close(library);
+    if (status == EXIT_DONE) {
+        cli_note("using %s", dk_buffer_string(&words));
+        status = cli_open_file(cli, path.data, &cli->dict);
+    }
+    dk_buffer_free(&path);
+    dk_buffer_free(&words);
     return status;
 }
 

@@ -7,20 +7,6 @@
 
 #include <unistd.h>
 
-/* Ours may be the only copy of a file that a failed put has deleted. */
-static void rescue(const struct dk_files_job *job, dk_error *error)
-{
-    char path[40];
-    dk_error failure;
-    snprintf(path, sizeof path, "%s.old", job->drive_name);
-    for (unsigned number = 2; access(path, F_OK) == 0; number++)
-        snprintf(path, sizeof path, "%s.old%u", job->drive_name, number);
-    if (dk_file_write(path, dk_buffer_string(&job->content), job->content.size, &failure) == DK_OK)
-        dk_error_append(error, "; what it held before is saved here as %s", path);
-    else
-        dk_error_append(error, "; what it held before could not be saved: %s", failure.message);
-}
-
 /* Gives the file's content or the list's entries. */
 static const struct dk_buffer *perform(lua_State *lua, struct dk_files_job *job)
 {
@@ -37,7 +23,7 @@ static const struct dk_buffer *perform(lua_State *lua, struct dk_files_job *job)
     dk_status status = dk_files_run(dk_drive_parts(drive)->bus, job, NULL);
     scratch->error = job->error;
     if (job->lost)
-        rescue(job, &scratch->error);
+        dk_files_rescue(job, &scratch->error);
     struct dk_buffer *result = job->action == DK_FILES_LIST ? &job->entries : &job->content;
     scratch->buffer = *result;
     *result = (struct dk_buffer){0};

@@ -46,28 +46,8 @@ static void load_file(lua_State *lua, const char *path, struct dk_lua_scratch *s
 /* Asks the node who it is, and loads the library's description of it. */
 static void load_match(lua_State *lua, struct dk_lua_scratch *scratch)
 {
-    dk_bus *bus = scratch->bus->bus;
-    struct dk_node_identity identity;
-    struct dk_library *library;
-    uint32_t timeout = (uint32_t)dk_option_number(scratch->options, DK_OPTION_TIMEOUT, 0);
     dk_lua_check(lua, scratch,
-                 dk_identify(bus, dk_bus_node(bus, scratch->options), timeout, &identity, &scratch->error));
-    dk_lua_check(lua, scratch, dk_library_open(scratch->options, &library, &scratch->error));
-    struct dk_match match = dk_library_match(library, bus, &identity);
-    /* A file that does not compile may be the overlay whose limits are meant to hold. */
-    const char *broken = dk_library_problem(library, 0);
-    bool usable = match.fit > DK_FIT_NEWER && !match.rival && !broken;
-    if (usable)
-        dk_buffer_text(&scratch->more, match.path);
-    else
-        dk_match_describe(&match, &identity, &scratch->more);
-    if (broken)
-        dk_buffer_printf(&scratch->more, "; the library has a broken file: %s", broken);
-    dk_library_close(library);
-    dk_lua_check(lua, scratch, scratch->more.failed ? dk_fail_memory(&scratch->error) : DK_OK);
-    if (!usable)
-        dk_lua_fail(lua, DK_ERROR_FILE, "auto will not choose for node %u: %s; name the file instead", identity.node,
-                    dk_buffer_string(&scratch->more));
+                 dk_library_find(scratch->bus->bus, scratch->options, &scratch->more, NULL, &scratch->error));
     load_file(lua, scratch->more.data, scratch);
 }
 

@@ -103,5 +103,7 @@ void dk_files_release(struct dk_files_job *job);
 
 /* Starts the job and waits for its end; the bus's interrupt flag cancels it. `watch` may be NULL. */
 dk_status dk_files_run(dk_bus *bus, struct dk_files_job *job, void (*watch)(const struct dk_files_job *job));
+/* For a job that has `lost` a file: saves its old content in the working directory, and adds where to the message. */
+void dk_files_rescue(const struct dk_files_job *job, dk_error *error);
 
 #endif

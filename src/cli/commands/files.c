@@ -53,20 +53,6 @@ static int print_list(const struct dk_buffer *entries, bool as_json)
     return result;
 }
 
-/* Ours may be the only copy of a file that a failed put has deleted. */
-static void rescue(const struct dk_files_job *job)
-{
-    char path[40];
-    dk_error error;
-    snprintf(path, sizeof path, "%s.old", job->drive_name);
-    for (unsigned number = 2; access(path, F_OK) == 0; number++)
-        snprintf(path, sizeof path, "%s.old%u", job->drive_name, number);
-    if (dk_file_write(path, dk_buffer_string(&job->content), job->content.size, &error) == DK_OK)
-        cli_note("what %s held before is saved here as %s", job->drive_name, path);
-    else
-        cli_fail(&error);
-}
-
 static int perform(struct cli *cli, struct dk_files_job *job, const char *local)
 {
     const char *description = cli_flag(cli, "file");
@@ -87,14 +73,14 @@ static int perform(struct cli *cli, struct dk_files_job *job, const char *local)
     dk_status status = dk_files_run(cli->bus, job, watch);
     job->context = NULL;
     progress_clear(&progress);
+    if (job->lost)
+        dk_files_rescue(job, &job->error);
     if (status != DK_OK)
         result = cli_fail(&job->error);
     else if (job->action == DK_FILES_LIST)
         result = print_list(&job->entries, cli_flag(cli, "json"));
     else if (job->action == DK_FILES_GET)
         result = cli_output(local, &job->content);
-    if (job->lost)
-        rescue(job);
     return result;
 }
 

@@ -64,12 +64,14 @@ static int run(struct cli *cli)
     int status = cli->count ? cli_open_dict(cli) : EXIT_DONE;
     if (status == EXIT_DONE)
         status = cli_open_bus(cli);
-    if (status == EXIT_DONE)
-        status = cli_open_library(cli, &listing.library);
+    dk_error error;
+    if (status == EXIT_DONE && dk_library_open(cli->options, &listing.library, &error) != DK_OK)
+        status = cli_fail(&error);
     if (status != EXIT_DONE)
         return status;
+    for (size_t i = 0; dk_library_problem(listing.library, i); i++)
+        cli_note("not in the library: %s", dk_library_problem(listing.library, i));
 
-    dk_error error;
     json_open(&listing.json, NULL, '[');
     dk_status scanned = dk_scan(cli->bus, cli->options, receive, &listing, &error);
     json_close(&listing.json, ']');
