@@ -59,6 +59,8 @@ int cli_fail(const dk_error *error);
 int cli_usage(const struct cli *cli, const char *format, ...) DK_PRINTF(2, 3);
 /* "drivekit: ..." on standard error, safely for a terminal. */
 void cli_note(const char *format, ...) DK_PRINTF(1, 2);
+/* One such note for each line. */
+void cli_note_lines(const struct dk_buffer *lines);
 /* Prints other people's text, with its control characters escaped. */
 void cli_print_text(FILE *stream, const char *text);
 /* Writes a result to `path` by dk_file_write, or to standard output for NULL and "-". */

@@ -53,6 +53,12 @@ class Settings(Base):
         self.restore(saved, "--store")
         self.assertEqual(self.written, [(0x1010, 1, 0x65766173)])
 
+    def test_a_number_that_is_read_as_octal_is_pointed_out(self):
+        self.open()
+        saved = self.saved({0x2001: "010"})
+        self.assertIn("octal", self.restore(saved).stderr)
+        self.assertEqual(self.written, [(0x2001, 0, 8)])
+
     def test_one_bad_value_stops_all(self):
         self.open()
         self.refused(self.saved({0x2002: 5, 0x2001: 101}), "50.5 s is outside the range 0 to 50 s", "--force")

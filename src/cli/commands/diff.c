@@ -53,9 +53,7 @@ static dk_status load_saved(struct cli *cli, struct dk_saved *saved, dk_error *e
     if (cli->count == 1)
         return dk_saved_defaults(cli->drive, saved, error);
     dk_status status = dk_saved_load(cli->arguments[1], &cli->dict->dkd, node, saved, error);
-    struct dk_span doubts = dk_span_of(saved->doubts.data), line;
-    while (dk_span_split(&doubts, '\n', &line))
-        cli_note("%.*s", DK_SPAN_WHOLE(line));
+    cli_note_lines(&saved->doubts);
     unsigned saved_node = saved->identity.node;
     if (status == DK_OK)
         status = dk_saved_move_to_node(saved, node, &moved, error);

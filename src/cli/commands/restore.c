@@ -305,10 +305,10 @@ static int run(struct cli *cli)
         return result;
     struct dk_saved saved = {0};
     dk_error error;
-    if (dk_saved_load(cli->arguments[1], dk_drive_parts(cli->drive)->dkd, dk_drive_node(cli->drive), &saved, &error))
-        result = cli_fail(&error);
-    else
-        result = restore_saved(cli, &saved);
+    dk_status status =
+        dk_saved_load(cli->arguments[1], dk_drive_parts(cli->drive)->dkd, dk_drive_node(cli->drive), &saved, &error);
+    cli_note_lines(&saved.doubts);
+    result = status == DK_OK ? restore_saved(cli, &saved) : cli_fail(&error);
     dk_saved_free(&saved);
     return result;
 }
