@@ -8,9 +8,10 @@ PKG_CONFIG ?= pkg-config
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 JOBS ?= $(shell nproc)
 
-BUILD_PACKAGES := gcc libc6-dev make pkg-config libxml2-dev libxslt1-dev liblua5.4-dev libmodbus-dev libedit-dev
+BUILD_PACKAGES := gcc libc6-dev make pkg-config libxml2-dev libxslt1-dev liblua5.4-dev libmodbus-dev libedit-dev \
+	libuv1-dev libjansson-dev
 TEST_PACKAGES := libcmocka-dev libxml2-utils python3 lua5.4 xxhash g++ clang
-LIBRARIES := libxml-2.0 libxslt libexslt lua5.4 libmodbus libedit
+LIBRARIES := libxml-2.0 libxslt libexslt lua5.4 libmodbus libedit libuv jansson
 
 # Expanded late, so that `make setup demo` asks pkg-config after the packages are there.
 LIBRARY_CFLAGS = $(eval LIBRARY_CFLAGS := \
@@ -83,7 +84,7 @@ $(BUILD)/examples/%: $(BUILD)/obj/docs/examples/%.o $(BUILD)/libdrivekit.a
 	@$(LINK)
 
 # Lua itself comes from the interpreter that loads the module: a second copy would corrupt its state.
-MODULE_LIBS = $(shell $(PKG_CONFIG) --libs $(filter-out lua5.4 libedit,$(LIBRARIES))) -lm
+MODULE_LIBS = $(shell $(PKG_CONFIG) --libs $(filter-out lua5.4 libedit libuv,$(LIBRARIES))) -lm
 $(BUILD)/lua/drivekit.so: $(BUILD)/libdrivekit.a src/lua/exports.map
 	@mkdir -p $(@D)
 	$(if $(V),,@echo '  LD $@';) $(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-u,luaopen_drivekit,--as-needed,-z,nodelete \

@@ -12,11 +12,11 @@ int batch_read(const struct batch *batch, bool as_json)
 {
     int result = EXIT_DONE;
     struct dk_buffer out = {0};
-    struct json json = {.out = &out, .break_depth = 1};
+    struct dk_json json = {.out = &out, .break_depth = 1};
     dk_value value = {0};
 
     if (as_json)
-        json_open(&json, NULL, '[');
+        dk_json_open(&json, NULL, '[');
     for (int i = 0; i < batch->count; i++) {
         dk_error error;
         dk_status status = dk_drive_read(batch->drive, batch->words[i], batch->flags, &value, &error);
@@ -38,7 +38,7 @@ int batch_read(const struct batch *batch, bool as_json)
         dk_buffer_clear(&out);
     }
     if (as_json) {
-        json_close(&json, ']');
+        dk_json_close(&json, ']');
         result = worse(result, cli_output(NULL, &out));
     }
     dk_value_release(&value);

@@ -5,22 +5,22 @@ static const char *const kinds[] = {[DK_ADDED] = "added", [DK_REMOVED] = "remove
 void changes_start(struct changes *changes, const struct cli *cli)
 {
     *changes = (struct changes){.as_json = cli_flag(cli, "json"), .only_breaking_fails = cli_flag(cli, "breaking")};
-    changes->json = (struct json){.out = &changes->out, .break_depth = 1};
+    changes->json = (struct dk_json){.out = &changes->out, .break_depth = 1};
     if (changes->as_json)
-        json_open(&changes->json, NULL, '[');
+        dk_json_open(&changes->json, NULL, '[');
 }
 
-static void add_json(struct json *json, const struct dk_change *change)
+static void add_json(struct dk_json *json, const struct dk_change *change)
 {
-    json_open(json, NULL, '{');
-    json_text(json, "change", kinds[change->kind]);
-    json_text(json, "name", change->name);
-    json_text(json, "address", change->address);
-    json_text(json, "property", change->property);
-    json_text(json, "old", change->before);
-    json_text(json, "new", change->after);
-    json_bool(json, "breaking", change->breaking);
-    json_close(json, '}');
+    dk_json_open(json, NULL, '{');
+    dk_json_text(json, "change", kinds[change->kind]);
+    dk_json_text(json, "name", change->name);
+    dk_json_text(json, "address", change->address);
+    dk_json_text(json, "property", change->property);
+    dk_json_text(json, "old", change->before);
+    dk_json_text(json, "new", change->after);
+    dk_json_bool(json, "breaking", change->breaking);
+    dk_json_close(json, '}');
 }
 
 static void add_part(struct dk_buffer *out, const char *before, const char *text, const char *after)
@@ -62,35 +62,35 @@ static const char *kind_of(const struct dk_difference *difference)
     return difference->live && difference->saved_bytes->state == DK_SAVED_REFUSED ? kinds[DK_ADDED] : "unread";
 }
 
-static void add_json_side(struct json *json, const char *key, const char *bytes_key, dk_value *value,
+static void add_json_side(struct dk_json *json, const char *key, const char *bytes_key, dk_value *value,
                           const struct dk_saved_value *bytes)
 {
     struct dk_buffer hex = {0};
     if (value && dk_value_number(value))
-        json_number(json, key, dk_value_number(value));
+        dk_json_number(json, key, dk_value_number(value));
     else
-        json_text(json, key, value ? dk_value_string(value) : NULL);
+        dk_json_text(json, key, value ? dk_value_string(value) : NULL);
     if (value)
         dk_buffer_hex(&hex, bytes->bytes, bytes->size);
-    json_text(json, bytes_key, value ? dk_buffer_string(&hex) : NULL);
+    dk_json_text(json, bytes_key, value ? dk_buffer_string(&hex) : NULL);
     json->out->failed |= hex.failed;
     dk_buffer_free(&hex);
 }
 
-static void add_json_value(struct json *json, const struct dk_difference *difference)
+static void add_json_value(struct dk_json *json, const struct dk_difference *difference)
 {
     const dk_value *either = difference->live ? difference->live : difference->saved;
-    json_open(json, NULL, '{');
-    json_text(json, "change", kind_of(difference));
-    json_text(json, "name", difference->name);
-    json_text(json, "address", difference->address);
-    json_text(json, "property", "value");
+    dk_json_open(json, NULL, '{');
+    dk_json_text(json, "change", kind_of(difference));
+    dk_json_text(json, "name", difference->name);
+    dk_json_text(json, "address", difference->address);
+    dk_json_text(json, "property", "value");
     add_json_side(json, "old", "old_bytes", difference->saved, difference->saved_bytes);
     add_json_side(json, "new", "new_bytes", difference->live, difference->live_bytes);
-    json_text(json, "unit", either && either->unit.size ? either->unit.data : NULL);
-    json_bool(json, "raw", difference->unscaled);
-    json_text(json, "problem", difference->problem);
-    json_close(json, '}');
+    dk_json_text(json, "unit", either && either->unit.size ? either->unit.data : NULL);
+    dk_json_bool(json, "raw", difference->unscaled);
+    dk_json_text(json, "problem", difference->problem);
+    dk_json_close(json, '}');
 }
 
 /* In full, since a display format could round the difference away. `with_bytes` is for two that still look alike. */
@@ -147,7 +147,7 @@ void changes_add_value(struct changes *changes, const struct dk_difference *diff
 int changes_finish(struct changes *changes, int status)
 {
     if (changes->as_json)
-        json_close(&changes->json, ']');
+        dk_json_close(&changes->json, ']');
     if (status == EXIT_DONE)
         status = cli_output(NULL, &changes->out);
     dk_buffer_free(&changes->out);

@@ -3,15 +3,15 @@
 #define DK_CLI_CHANGES_H
 
 #include "backup/live.h"
+#include "base/json.h"
 #include "cli/cli.h"
-#include "cli/json.h"
 #include "compare/compare.h"
 
 struct changes {
     bool as_json, only_breaking_fails;
     size_t count, breaking, unread;
     struct dk_buffer out;
-    struct json json;
+    struct dk_json json;
 };
 
 void changes_start(struct changes *changes, const struct cli *cli);

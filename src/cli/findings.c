@@ -16,9 +16,9 @@ static bool wants_colour(FILE *stream)
 void findings_start(struct findings *findings, enum findings_style style, FILE *stream)
 {
     *findings = (struct findings){.style = style, .stream = stream, .colour = wants_colour(stream)};
-    findings->json = (struct json){.out = &findings->out, .break_depth = 1};
+    findings->json = (struct dk_json){.out = &findings->out, .break_depth = 1};
     if (style == FINDINGS_JSON)
-        json_open(&findings->json, NULL, '[');
+        dk_json_open(&findings->json, NULL, '[');
     if (style == FINDINGS_SARIF)
         sarif_start(&findings->json);
 }
@@ -80,17 +80,17 @@ static void add_text(struct findings *findings, const dk_diagnostic *diagnostic)
         add_excerpt(findings, diagnostic);
 }
 
-static void add_json(struct json *json, const dk_diagnostic *diagnostic)
+static void add_json(struct dk_json *json, const dk_diagnostic *diagnostic)
 {
     struct dk_number line = dk_number_uint(diagnostic->line), column = dk_number_uint(diagnostic->column);
-    json_open(json, NULL, '{');
-    json_text(json, "file", diagnostic->file);
-    json_number(json, "line", diagnostic->line ? &line : NULL);
-    json_number(json, "column", diagnostic->line ? &column : NULL);
-    json_text(json, "severity", diagnostic->severity);
-    json_text(json, "rule", diagnostic->rule);
-    json_text(json, "message", diagnostic->message);
-    json_close(json, '}');
+    dk_json_open(json, NULL, '{');
+    dk_json_text(json, "file", diagnostic->file);
+    dk_json_number(json, "line", diagnostic->line ? &line : NULL);
+    dk_json_number(json, "column", diagnostic->line ? &column : NULL);
+    dk_json_text(json, "severity", diagnostic->severity);
+    dk_json_text(json, "rule", diagnostic->rule);
+    dk_json_text(json, "message", diagnostic->message);
+    dk_json_close(json, '}');
 }
 
 static unsigned shown_of(enum dk_rule rule)
@@ -140,7 +140,7 @@ void findings_end_file(struct findings *findings)
 bool findings_finish(struct findings *findings)
 {
     if (findings->style == FINDINGS_JSON)
-        json_close(&findings->json, ']');
+        dk_json_close(&findings->json, ']');
     if (findings->style == FINDINGS_SARIF)
         sarif_finish(&findings->json);
     flush(findings);

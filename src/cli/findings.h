@@ -2,8 +2,8 @@
 #ifndef DK_CLI_FINDINGS_H
 #define DK_CLI_FINDINGS_H
 
+#include "base/json.h"
 #include "cli/cli.h"
-#include "cli/json.h"
 #include "compiler/rules.h"
 
 enum findings_style {
@@ -22,7 +22,7 @@ struct findings {
     unsigned errors, warnings;
     unsigned of_rule[DK_RULE_COUNT]; /* in this file */
     struct dk_buffer out;
-    struct json json;
+    struct dk_json json;
 };
 
 void findings_start(struct findings *findings, enum findings_style style, FILE *stream);

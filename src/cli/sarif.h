@@ -2,11 +2,11 @@
 #ifndef DK_CLI_SARIF_H
 #define DK_CLI_SARIF_H
 
-#include "cli/json.h"
+#include "base/json.h"
 
-void sarif_start(struct json *json);
+void sarif_start(struct dk_json *json);
 /* A note becomes a related location of the result before it. */
-void sarif_add(struct json *json, const dk_diagnostic *diagnostic);
-void sarif_finish(struct json *json);
+void sarif_add(struct dk_json *json, const dk_diagnostic *diagnostic);
+void sarif_finish(struct dk_json *json);
 
 #endif

@@ -22,22 +22,22 @@ void values_add_text(struct dk_buffer *out, const char *name, dk_value *value)
     }
 }
 
-void values_add_object(struct json *json, const char *name, dk_value *value)
+void values_add_object(struct dk_json *json, const char *name, dk_value *value)
 {
     struct dk_number raw;
-    json_open(json, NULL, '{');
-    json_text(json, "name", name);
+    dk_json_open(json, NULL, '{');
+    dk_json_text(json, "name", name);
     if (value->kind == DK_KIND_NUMBER)
-        json_number(json, "value", dk_value_number(value));
+        dk_json_number(json, "value", dk_value_number(value));
     else
-        json_text(json, "value", dk_value_string(value));
+        dk_json_text(json, "value", dk_value_string(value));
     if (dk_wire_is_number(value->wire))
-        json_number(json, "raw", dk_raw_to_number(value->wire, value->raw, &raw) ? &raw : NULL);
+        dk_json_number(json, "raw", dk_raw_to_number(value->wire, value->raw, &raw) ? &raw : NULL);
     else
-        json_text(json, "raw", dk_value_raw(value));
-    json_text(json, "unit", value->unit.size ? value->unit.data : NULL);
-    json_text(json, "text", dk_value_text(value));
-    json_close(json, '}');
+        dk_json_text(json, "raw", dk_value_raw(value));
+    dk_json_text(json, "unit", value->unit.size ? value->unit.data : NULL);
+    dk_json_text(json, "text", dk_value_text(value));
+    dk_json_close(json, '}');
 }
 
 int values_check_assignments(const struct cli *cli)

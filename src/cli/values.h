@@ -2,13 +2,13 @@
 #ifndef DK_CLI_VALUES_H
 #define DK_CLI_VALUES_H
 
+#include "base/json.h"
 #include "cli/cli.h"
-#include "cli/json.h"
 
 /* "name = 12.5 A (label)", without a line end. */
 void values_add_text(struct dk_buffer *out, const char *name, dk_value *value);
 /* {"name", "value", "raw", "unit", "text"} */
-void values_add_object(struct json *json, const char *name, dk_value *value);
+void values_add_object(struct dk_json *json, const char *name, dk_value *value);
 /* Refuses arguments after the first that are not NAME=VALUE. */
 int values_check_assignments(const struct cli *cli);
 dk_status values_split(const char *assignment, struct dk_buffer *name, dk_value *value, dk_error *error);

@@ -33,24 +33,24 @@ static int list_rules(const struct cli *cli)
     if (dk_rule_severities(cli->options, severities, &error) != DK_OK)
         return cli_fail(&error);
     struct dk_buffer out = {0};
-    struct json json = {.out = &out, .break_depth = 1};
+    struct dk_json json = {.out = &out, .break_depth = 1};
     bool as_json = cli_flag(cli, "json");
     if (as_json)
-        json_open(&json, NULL, '[');
+        dk_json_open(&json, NULL, '[');
     for (enum dk_rule rule = 0; rule < DK_RULE_COUNT; rule++) {
         const char *severity = dk_severity_name(severities[rule]);
         if (!as_json) {
             dk_buffer_printf(&out, "%-24s %-8s %s\n", dk_rules[rule].name, severity, dk_rules[rule].explanation);
             continue;
         }
-        json_open(&json, NULL, '{');
-        json_text(&json, "rule", dk_rules[rule].name);
-        json_text(&json, "severity", severity);
-        json_text(&json, "explanation", dk_rules[rule].explanation);
-        json_close(&json, '}');
+        dk_json_open(&json, NULL, '{');
+        dk_json_text(&json, "rule", dk_rules[rule].name);
+        dk_json_text(&json, "severity", severity);
+        dk_json_text(&json, "explanation", dk_rules[rule].explanation);
+        dk_json_close(&json, '}');
     }
     if (as_json)
-        json_close(&json, ']');
+        dk_json_close(&json, ']');
     int status = cli_output(NULL, &out);
     dk_buffer_free(&out);
     return status;

@@ -1,10 +1,10 @@
 #include "api/dict.h"
+#include "base/json.h"
 #include "cli/cli.h"
-#include "cli/json.h"
 #include "view/labels.h"
 
 struct dump {
-    struct json json;
+    struct dk_json json;
     struct dk_viewpoint from;
     const struct dkd *dkd;
     bool filtered; /* --level or --set was given */
@@ -15,38 +15,38 @@ struct dump {
 
 static void put_string(struct dump *dump, const char *key, uint32_t string)
 {
-    json_text(&dump->json, key, dkd_string(dump->dkd, string));
+    dk_json_text(&dump->json, key, dkd_string(dump->dkd, string));
 }
 
 static void put_text(struct dump *dump, const char *key, uint32_t text)
 {
-    json_text(&dump->json, key, dkd_text(dump->dkd, text, dump->from.language));
+    dk_json_text(&dump->json, key, dkd_text(dump->dkd, text, dump->from.language));
 }
 
 static void put_optional(struct dump *dump, const char *key, bool present, int64_t number)
 {
     if (present)
-        json_int(&dump->json, key, number);
+        dk_json_int(&dump->json, key, number);
     else
-        json_literal(&dump->json, key, NULL);
+        dk_json_literal(&dump->json, key, NULL);
 }
 
 static void put_strings(struct dump *dump, const char *key, uint32_t list)
 {
-    json_open(&dump->json, key, '[');
+    dk_json_open(&dump->json, key, '[');
     for (uint32_t i = 0; i < dkd_list_size(dump->dkd, list); i++)
         put_string(dump, NULL, dkd_list(dump->dkd, list, i));
-    json_close(&dump->json, ']');
+    dk_json_close(&dump->json, ']');
 }
 
 /* Extras, or a text in all its languages. */
 static void put_pairs(struct dump *dump, const char *key, uint32_t list)
 {
-    json_open(&dump->json, key, '{');
+    dk_json_open(&dump->json, key, '{');
     for (uint32_t i = 0; i + 1 < dkd_list_size(dump->dkd, list); i += 2)
         put_string(dump, dk_span_of(dkd_string(dump->dkd, dkd_list(dump->dkd, list, i))).data,
                    dkd_list(dump->dkd, list, i + 1));
-    json_close(&dump->json, '}');
+    dk_json_close(&dump->json, '}');
 }
 
 static void put_flags(struct dump *dump, const char *key, uint32_t flags)
@@ -68,23 +68,23 @@ static void put_flags(struct dump *dump, const char *key, uint32_t flags)
         {DKD_ANALOG, "analog"},
         {DKD_BIG_ENDIAN, "big_endian"},
     };
-    json_open(&dump->json, key, '[');
+    dk_json_open(&dump->json, key, '[');
     for (size_t i = 0; i < DK_COUNT(names); i++)
         if (flags & names[i].flag)
-            json_text(&dump->json, NULL, names[i].name);
-    json_close(&dump->json, ']');
+            dk_json_text(&dump->json, NULL, names[i].name);
+    dk_json_close(&dump->json, ']');
 }
 
 static void put_help_file(struct dump *dump, uint32_t list)
 {
     if (!list) {
-        json_literal(&dump->json, "help_file", NULL);
+        dk_json_literal(&dump->json, "help_file", NULL);
         return;
     }
-    json_open(&dump->json, "help_file", '{');
+    dk_json_open(&dump->json, "help_file", '{');
     put_text(dump, "url", dkd_list(dump->dkd, list, 0));
     put_string(dump, "entry", dkd_list(dump->dkd, list, 1));
-    json_close(&dump->json, '}');
+    dk_json_close(&dump->json, '}');
 }
 
 static void put_method(struct dump *dump, const char *key, uint32_t number)
@@ -96,8 +96,8 @@ static void put_method(struct dump *dump, const char *key, uint32_t number)
 
 static void put_range(struct dump *dump, struct dk_range range)
 {
-    json_number(&dump->json, "min", range.minimum.present ? &range.minimum.number : NULL);
-    json_number(&dump->json, "max", range.maximum.present ? &range.maximum.number : NULL);
+    dk_json_number(&dump->json, "min", range.minimum.present ? &range.minimum.number : NULL);
+    dk_json_number(&dump->json, "max", range.maximum.present ? &range.maximum.number : NULL);
 }
 
 typedef dk_status constant_fn(const struct dk_view *view, dk_value *value, dk_error *error);
@@ -107,78 +107,78 @@ static void put_constant(struct dump *dump, const char *key, const struct dk_vie
     if (get(view, &dump->value, NULL) != DK_OK)
         dump->json.out->failed = true;
     if (dump->value.kind == DK_KIND_TEXT || dump->value.kind == DK_KIND_BYTES)
-        json_text(&dump->json, key, dk_value_string(&dump->value));
+        dk_json_text(&dump->json, key, dk_value_string(&dump->value));
     else
-        json_number(&dump->json, key, dk_value_number(&dump->value));
+        dk_json_number(&dump->json, key, dk_value_number(&dump->value));
 }
 
 static void put_choices(struct dump *dump, struct dk_choices choices)
 {
     if (!choices.record.entry_count) {
-        json_literal(&dump->json, "enum", NULL);
-        json_literal(&dump->json, "enum_kind", NULL);
+        dk_json_literal(&dump->json, "enum", NULL);
+        dk_json_literal(&dump->json, "enum_kind", NULL);
         return;
     }
     struct dk_choice choice;
-    json_open(&dump->json, "enum", '[');
+    dk_json_open(&dump->json, "enum", '[');
     for (uint32_t i = 0; dk_choice_at(&choices, i, &choice); i++) {
-        json_open(&dump->json, NULL, '{');
-        json_number(&dump->json, "value", &choice.value);
-        json_text(&dump->json, "label", choice.label);
+        dk_json_open(&dump->json, NULL, '{');
+        dk_json_number(&dump->json, "value", &choice.value);
+        dk_json_text(&dump->json, "label", choice.label);
         if (choice.record.help)
             put_text(dump, "help", choice.record.help);
-        json_close(&dump->json, '}');
+        dk_json_close(&dump->json, '}');
     }
-    json_close(&dump->json, ']');
-    json_text(&dump->json, "enum_kind", choices.bits ? "bits" : choices.record.flags & DKD_OPEN ? "open" : "closed");
+    dk_json_close(&dump->json, ']');
+    dk_json_text(&dump->json, "enum_kind", choices.bits ? "bits" : choices.record.flags & DKD_OPEN ? "open" : "closed");
 }
 
 /* ---- Variables and items ---- */
 
 static void put_item(struct dump *dump, uint32_t number)
 {
-    struct json *json = &dump->json;
+    struct dk_json *json = &dump->json;
     struct dk_view view;
     struct dkd_item parent;
     if (!dk_view_open_item(&dump->from, number, &view)) {
-        json_literal(json, "item", NULL);
+        dk_json_literal(json, "item", NULL);
         return;
     }
-    json_open(json, "item", '{');
-    json_text(json, "id", view.name);
-    json_text(json, "access", dk_access_name(view.item.flags));
-    json_open(json, "paths", '[');
+    dk_json_open(json, "item", '{');
+    dk_json_text(json, "id", view.name);
+    dk_json_text(json, "access", dk_access_name(view.item.flags));
+    dk_json_open(json, "paths", '[');
     struct dkd_path path;
     for (uint32_t i = 0; i < view.item.path_count && dkd_path(dump->dkd, view.item.first_path + i, &path); i++) {
         struct dk_address_text room;
-        json_open(json, NULL, '{');
-        json_text(json, "path", dk_path_text(dump->dkd, &path, &room));
+        dk_json_open(json, NULL, '{');
+        dk_json_text(json, "path", dk_path_text(dump->dkd, &path, &room));
         put_string(dump, "protocol", path.protocol);
-        json_close(json, '}');
+        dk_json_close(json, '}');
     }
-    json_close(json, ']');
+    dk_json_close(json, ']');
     dkd_item(dump->dkd, view.item.parent, &parent);
     put_string(dump, "parent", parent.id);
     put_optional(dump, "bits", view.item.bits, view.item.bits);
     put_range(dump, dk_view_item_limits(&view));
     struct dk_number step = dk_number_uint(dkd_raw_bits(view.item.step));
-    json_number(json, "step", dk_number_is_zero(&step) ? NULL : &step);
+    dk_json_number(json, "step", dk_number_is_zero(&step) ? NULL : &step);
     put_constant(dump, "default", &view, dk_view_default);
     put_choices(dump, dk_choices_of_item(&view));
     put_flags(dump, "flags", view.item.flags);
     put_pairs(dump, "extras", view.item.extras);
-    json_close(json, '}');
+    dk_json_close(json, '}');
 }
 
 static void put_behaviour(struct dump *dump, const struct dk_view *view)
 {
     static const char *const hooks[DKD_HOOKS] = {"pre_read", "post_read", "pre_write", "post_write"};
     const struct dkd_variable *variable = &view->variable;
-    struct json *json = &dump->json;
+    struct dk_json *json = &dump->json;
     struct dkd_variable unit;
     dkd_variable(dump->dkd, variable->flags & DKD_UNIT_VARIABLE ? variable->unit : 0, &unit);
     put_string(dump, "unit_variable", unit.name);
-    json_open(json, "methods", '{');
+    dk_json_open(json, "methods", '{');
     for (size_t i = 0; i < DKD_HOOKS; i++)
         if (variable->hooks[i])
             put_method(dump, hooks[i], variable->hooks[i]);
@@ -186,63 +186,63 @@ static void put_behaviour(struct dump *dump, const struct dk_view *view)
         put_method(dump, "limits", variable->limits_method);
     if (variable->flags & DKD_UNIT_METHOD)
         put_method(dump, "unit", variable->unit);
-    json_close(json, '}');
+    dk_json_close(json, '}');
     put_optional(dump, "read_timeout", variable->read_timeout, variable->read_timeout);
     put_optional(dump, "write_timeout", variable->write_timeout, variable->write_timeout);
 
-    json_open(json, "classes", '[');
+    dk_json_open(json, "classes", '[');
     for (size_t i = 0; dk_view_class(view, i); i++)
-        json_text(json, NULL, dk_view_class(view, i));
-    json_close(json, ']');
-    json_open(json, "sets", '[');
+        dk_json_text(json, NULL, dk_view_class(view, i));
+    dk_json_close(json, ']');
+    dk_json_open(json, "sets", '[');
     for (uint32_t i = 0; i < dkd_list_size(dump->dkd, variable->sets); i++)
-        json_int(json, NULL, (int32_t)dkd_list(dump->dkd, variable->sets, i));
-    json_close(json, ']');
-    json_int(json, "visible", (int32_t)variable->visible);
+        dk_json_int(json, NULL, (int32_t)dkd_list(dump->dkd, variable->sets, i));
+    dk_json_close(json, ']');
+    dk_json_int(json, "visible", (int32_t)variable->visible);
 }
 
 static void put_variable(struct dump *dump, const struct dk_view *view)
 {
     const struct dkd_variable *variable = &view->variable;
-    struct json *json = &dump->json;
+    struct dk_json *json = &dump->json;
     struct dkd_path path = {0};
     bool is_object = dkd_item_path(dump->dkd, &view->item, DKD_PATH_OBJECT, &path);
-    json_open(json, NULL, '{');
-    json_text(json, "name", view->name);
-    json_text(json, "label", dk_view_label(view));
+    dk_json_open(json, NULL, '{');
+    dk_json_text(json, "name", view->name);
+    dk_json_text(json, "label", dk_view_label(view));
     put_optional(dump, "index", is_object, path.number[0]);
     put_optional(dump, "sub", is_object, path.number[1]);
-    json_text(json, "wire_type", dkd_wire_name(view->item.wire));
-    json_text(json, "access", dk_access_name(variable->flags));
+    dk_json_text(json, "wire_type", dkd_wire_name(view->item.wire));
+    dk_json_text(json, "access", dk_access_name(variable->flags));
     put_range(dump, dk_view_limits(view));
     put_constant(dump, "default", view, dk_view_default);
-    json_number(json, "scale", &view->scale.factor);
-    json_text(json, "unit", view->unit);
+    dk_json_number(json, "scale", &view->scale.factor);
+    dk_json_text(json, "unit", view->unit);
     put_choices(dump, dk_choices_of(view));
 
-    json_text(json, "exact_scale", dk_number_exact_text(&view->scale.factor).text);
-    json_int(json, "offset", view->scale.offset);
+    dk_json_text(json, "exact_scale", dk_number_exact_text(&view->scale.factor).text);
+    dk_json_int(json, "offset", view->scale.offset);
     put_constant(dump, "configured", view, dk_view_configured);
-    json_text(json, "type", dk_type_name(variable->type));
-    json_text(json, "format", view->format);
+    dk_json_text(json, "type", dk_type_name(variable->type));
+    dk_json_text(json, "format", view->format);
     put_pairs(dump, "labels", variable->label ? variable->label : view->item.label);
-    json_text(json, "help", dk_view_help(view));
+    dk_json_text(json, "help", dk_view_help(view));
     put_help_file(dump, variable->help_file);
     put_string(dump, "template", variable->template_id);
-    json_bool(json, "implicit", variable->flags & DKD_IMPLICIT);
+    dk_json_bool(json, "implicit", variable->flags & DKD_IMPLICIT);
     put_behaviour(dump, view);
     put_item(dump, variable->item);
-    json_close(json, '}');
+    dk_json_close(json, '}');
 }
 
 static void put_variables(struct dump *dump)
 {
     struct dk_view view;
-    json_open(&dump->json, "variables", '[');
+    dk_json_open(&dump->json, "variables", '[');
     for (uint32_t number = 1; dk_view_open(&dump->from, number, &view); number++)
         if (!dump->filtered || dk_view_is_shown(&view))
             put_variable(dump, &view);
-    json_close(&dump->json, ']');
+    dk_json_close(&dump->json, ']');
 }
 
 /* ---- The rest ---- */
@@ -253,14 +253,14 @@ static void put_device(struct dump *dump)
                                                          "product", "device_text", "order_number", "version"};
     struct dkd_device device;
     dkd_device(dump->dkd, &device);
-    json_open(&dump->json, "identity", '{');
+    dk_json_open(&dump->json, "identity", '{');
     for (size_t i = 0; i < DKD_IDENTITY_TEXTS; i++)
         put_text(dump, keys[i], device.texts[i]);
     put_string(dump, "vendor_id", device.vendor_id);
     put_string(dump, "product_id", device.product_id);
     put_string(dump, "revision", device.revision);
     put_optional(dump, "node", device.node, device.node);
-    json_close(&dump->json, '}');
+    dk_json_close(&dump->json, '}');
     put_strings(dump, "languages", device.languages);
     put_strings(dump, "containers", device.containers);
     put_strings(dump, "components", device.components);
@@ -275,84 +275,85 @@ static void put_menu_entry(struct dump *dump, uint32_t entry)
         return;
     if (dump->filtered && !(is_menu ? dk_viewpoint_shows(&dump->from, menu.visible) : dk_view_is_shown(&view)))
         return;
-    json_open(&dump->json, NULL, '{');
-    json_text(&dump->json, is_menu ? "menu" : "variable", is_menu ? dkd_string(dump->dkd, menu.id) : view.name);
-    json_close(&dump->json, '}');
+    dk_json_open(&dump->json, NULL, '{');
+    dk_json_text(&dump->json, is_menu ? "menu" : "variable", is_menu ? dkd_string(dump->dkd, menu.id) : view.name);
+    dk_json_close(&dump->json, '}');
 }
 
 /* Flat, with references: a menu may be used from many places. */
 static void put_menus(struct dump *dump)
 {
-    struct json *json = &dump->json;
+    struct dk_json *json = &dump->json;
     struct dkd_menu menu;
-    json_open(json, "menus", '[');
+    dk_json_open(json, "menus", '[');
     for (uint32_t number = 1; dkd_menu(dump->dkd, number, &menu); number++) {
         if (dump->filtered && !dk_viewpoint_shows(&dump->from, menu.visible))
             continue;
         const char *label = dkd_text(dump->dkd, menu.label, dump->from.language);
-        json_open(json, NULL, '{');
+        dk_json_open(json, NULL, '{');
         put_string(dump, "id", menu.id);
-        json_text(json, "label", label ? label : dkd_string(dump->dkd, menu.id));
+        dk_json_text(json, "label", label ? label : dkd_string(dump->dkd, menu.id));
         put_pairs(dump, "labels", menu.label);
         put_text(dump, "help", menu.help);
         put_help_file(dump, menu.help_file);
-        json_int(json, "visible", (int32_t)menu.visible);
-        json_bool(json, "top", menu.flags & DKD_TOP_MENU);
-        json_open(json, "entries", '[');
+        dk_json_int(json, "visible", (int32_t)menu.visible);
+        dk_json_bool(json, "top", menu.flags & DKD_TOP_MENU);
+        dk_json_open(json, "entries", '[');
         for (uint32_t i = 0; i < dkd_list_size(dump->dkd, menu.entries); i++)
             put_menu_entry(dump, dkd_list(dump->dkd, menu.entries, i));
-        json_close(json, ']');
-        json_close(json, '}');
+        dk_json_close(json, ']');
+        dk_json_close(json, '}');
     }
-    json_close(json, ']');
+    dk_json_close(json, ']');
 }
 
 static void put_objects(struct dump *dump)
 {
     struct dkd_object object;
-    json_open(&dump->json, "objects", '[');
+    dk_json_open(&dump->json, "objects", '[');
     for (uint32_t number = 1; dkd_object(dump->dkd, number, &object); number++) {
-        json_open(&dump->json, NULL, '{');
-        json_int(&dump->json, "index", object.index);
-        json_int(&dump->json, "code", object.code);
+        dk_json_open(&dump->json, NULL, '{');
+        dk_json_int(&dump->json, "index", object.index);
+        dk_json_int(&dump->json, "code", object.code);
         put_text(dump, "label", object.label);
         put_text(dump, "help", object.help);
         put_flags(dump, "flags", object.flags);
         put_pairs(dump, "extras", object.extras);
-        json_close(&dump->json, '}');
+        dk_json_close(&dump->json, '}');
     }
-    json_close(&dump->json, ']');
+    dk_json_close(&dump->json, ']');
 }
 
 static void put_methods(struct dump *dump)
 {
     static const char *const languages[] = {"JSCRIPT", "VBSCRIPT", "LUA"};
     struct dkd_method method;
-    json_open(&dump->json, "methods", '[');
+    dk_json_open(&dump->json, "methods", '[');
     for (uint32_t number = 1; dkd_method(dump->dkd, number, &method); number++) {
-        json_open(&dump->json, NULL, '{');
+        dk_json_open(&dump->json, NULL, '{');
         put_string(dump, "id", method.id);
-        json_text(&dump->json, "language", method.language < DK_COUNT(languages) ? languages[method.language] : NULL);
+        dk_json_text(&dump->json, "language",
+                     method.language < DK_COUNT(languages) ? languages[method.language] : NULL);
         put_string(dump, "file", method.file);
-        json_int(&dump->json, "line", method.line);
+        dk_json_int(&dump->json, "line", method.line);
         put_string(dump, "source", method.source);
-        json_close(&dump->json, '}');
+        dk_json_close(&dump->json, '}');
     }
-    json_close(&dump->json, ']');
+    dk_json_close(&dump->json, ']');
 }
 
 static void put_facts(struct dump *dump)
 {
     struct dkd_fact fact;
-    json_open(&dump->json, "facts", '[');
+    dk_json_open(&dump->json, "facts", '[');
     for (uint32_t number = 1; dkd_fact(dump->dkd, number, &fact); number++) {
-        json_open(&dump->json, NULL, '{');
+        dk_json_open(&dump->json, NULL, '{');
         put_string(dump, "group", fact.group);
         put_string(dump, "key", fact.key);
         put_string(dump, "value", fact.value);
-        json_close(&dump->json, '}');
+        dk_json_close(&dump->json, '}');
     }
-    json_close(&dump->json, ']');
+    dk_json_close(&dump->json, ']');
 }
 
 static int run(struct cli *cli)
@@ -367,14 +368,14 @@ static int run(struct cli *cli)
         .dkd = &cli->dict->dkd,
         .filtered = dk_option_text(cli->options, DK_OPTION_LEVEL) || dk_option_text(cli->options, DK_OPTION_SET),
     };
-    json_open(&dump.json, NULL, '{');
+    dk_json_open(&dump.json, NULL, '{');
     put_device(&dump);
     put_menus(&dump);
     put_variables(&dump);
     put_objects(&dump);
     put_methods(&dump);
     put_facts(&dump);
-    json_close(&dump.json, '}');
+    dk_json_close(&dump.json, '}');
     result = cli_output(NULL, &out);
     dk_value_release(&dump.value);
     dk_buffer_free(&out);

@@ -1,7 +1,7 @@
 #include "protocol/files.h"
 #include "base/file.h"
+#include "base/json.h"
 #include "cli/cli.h"
-#include "cli/json.h"
 #include "cli/progress.h"
 
 #include <unistd.h>
@@ -29,17 +29,17 @@ static void watch(const struct dk_files_job *job)
 static int print_list(const struct dk_buffer *entries, bool as_json)
 {
     struct dk_buffer out = {0};
-    struct json json = {.out = &out, .break_depth = 1};
+    struct dk_json json = {.out = &out, .break_depth = 1};
     if (as_json)
-        json_open(&json, NULL, '[');
+        dk_json_open(&json, NULL, '[');
     for (size_t at = 0; at < entries->size; at += sizeof(struct dk_files_entry)) {
         struct dk_files_entry entry;
         memcpy(&entry, entries->data + at, sizeof entry);
         if (as_json) {
-            json_open(&json, NULL, '{');
-            json_text(&json, "name", entry.name);
-            json_int(&json, "size", (int64_t)entry.size);
-            json_close(&json, '}');
+            dk_json_open(&json, NULL, '{');
+            dk_json_text(&json, "name", entry.name);
+            dk_json_int(&json, "size", (int64_t)entry.size);
+            dk_json_close(&json, '}');
         } else {
             size_t length = strlen(entry.name);
             dk_buffer_printable(&out, entry.name, length);
@@ -47,7 +47,7 @@ static int print_list(const struct dk_buffer *entries, bool as_json)
         }
     }
     if (as_json)
-        json_close(&json, ']');
+        dk_json_close(&json, ']');
     int result = cli_output(NULL, &out);
     dk_buffer_free(&out);
     return result;

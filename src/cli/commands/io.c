@@ -49,28 +49,28 @@ static void add_frame_text(struct dk_buffer *out, const struct dk_layout *layout
     }
 }
 
-static void add_frame_json(struct json *json, const struct dk_layout *layout, size_t number)
+static void add_frame_json(struct dk_json *json, const struct dk_layout *layout, size_t number)
 {
     const struct dk_process_frame *frame = &layout->frames[number];
-    json_open(json, NULL, '{');
-    json_text(json, "frame", frame->name);
-    json_text(json, "direction", frame->output ? "output" : "input");
-    json_int(json, "size", (int64_t)frame->size);
-    json_text(json, "text", frame->manner);
-    json_open(json, "entries", '[');
+    dk_json_open(json, NULL, '{');
+    dk_json_text(json, "frame", frame->name);
+    dk_json_text(json, "direction", frame->output ? "output" : "input");
+    dk_json_int(json, "size", (int64_t)frame->size);
+    dk_json_text(json, "text", frame->manner);
+    dk_json_open(json, "entries", '[');
     for (const struct dk_signal *signal = layout->signals; signal < layout->signals + layout->signal_count; signal++) {
         if (signal->frame != number)
             continue;
-        json_open(json, NULL, '{');
-        json_text(json, "name", signal->name);
-        json_text(json, "address", signal->address.kind ? dk_address_text(&signal->address).text : NULL);
-        json_int(json, "first", signal->first);
-        json_int(json, "bits", signal->bits);
-        json_bool(json, "member", signal->member);
-        json_close(json, '}');
+        dk_json_open(json, NULL, '{');
+        dk_json_text(json, "name", signal->name);
+        dk_json_text(json, "address", signal->address.kind ? dk_address_text(&signal->address).text : NULL);
+        dk_json_int(json, "first", signal->first);
+        dk_json_int(json, "bits", signal->bits);
+        dk_json_bool(json, "member", signal->member);
+        dk_json_close(json, '}');
     }
-    json_close(json, ']');
-    json_close(json, '}');
+    dk_json_close(json, ']');
+    dk_json_close(json, '}');
 }
 
 static int flush(struct session *self)
@@ -83,11 +83,11 @@ static int flush(struct session *self)
 
 static int show_mapping(struct session *self)
 {
-    struct json json = {.out = &self->out};
+    struct dk_json json = {.out = &self->out};
     if (self->as_json) {
-        json_open(&json, NULL, '{');
-        json_text(&json, "event", "mapping");
-        json_open(&json, "frames", '[');
+        dk_json_open(&json, NULL, '{');
+        dk_json_text(&json, "event", "mapping");
+        dk_json_open(&json, "frames", '[');
     }
     for (size_t i = 0; i < self->layout.frame_count; i++) {
         if (self->as_json)
@@ -96,8 +96,8 @@ static int show_mapping(struct session *self)
             add_frame_text(&self->out, &self->layout, i);
     }
     if (self->as_json) {
-        json_close(&json, ']');
-        json_close(&json, '}');
+        dk_json_close(&json, ']');
+        dk_json_close(&json, '}');
     }
     return flush(self);
 }
@@ -160,7 +160,7 @@ static int send_outputs(struct session *self)
 
 /* ---- Inputs ---- */
 
-static void add_values(struct session *self, const struct dk_arrival *arrival, struct json *json)
+static void add_values(struct session *self, const struct dk_arrival *arrival, struct dk_json *json)
 {
     const struct dk_layout *layout = &self->layout;
     const char *separator = " ";
@@ -188,17 +188,17 @@ static int show_input(struct session *self, const struct dk_arrival *arrival)
         self->result = EXIT_BUS;
         return EXIT_DONE;
     }
-    struct json json = {.out = &self->out};
+    struct dk_json json = {.out = &self->out};
     struct values_seconds time = values_seconds(arrival->time - self->began);
     if (self->as_json) {
-        json_open(&json, NULL, '{');
-        json_text(&json, "event", "input");
-        json_literal(&json, "time", time.text);
-        json_text(&json, "frame", frame->name);
-        json_open(&json, "values", '[');
+        dk_json_open(&json, NULL, '{');
+        dk_json_text(&json, "event", "input");
+        dk_json_literal(&json, "time", time.text);
+        dk_json_text(&json, "frame", frame->name);
+        dk_json_open(&json, "values", '[');
         add_values(self, arrival, &json);
-        json_close(&json, ']');
-        json_close(&json, '}');
+        dk_json_close(&json, ']');
+        dk_json_close(&json, '}');
     } else {
         dk_buffer_printf(&self->out, "%s %s:", time.text, frame->name);
         add_values(self, arrival, NULL);

@@ -9,19 +9,19 @@ struct watch {
     int result;
 };
 
-static void add_emergency(struct json *json, const struct dk_nmt_event *event, const char *meaning)
+static void add_emergency(struct dk_json *json, const struct dk_nmt_event *event, const char *meaning)
 {
     struct dk_buffer vendor = {0};
-    json_int(json, "code", event->code);
-    json_text(json, "text", meaning ? meaning : dk_emcy_text(event->code));
-    json_int(json, "register", event->error_register);
-    json_open(json, "register_bits", '[');
+    dk_json_int(json, "code", event->code);
+    dk_json_text(json, "text", meaning ? meaning : dk_emcy_text(event->code));
+    dk_json_int(json, "register", event->error_register);
+    dk_json_open(json, "register_bits", '[');
     for (unsigned bit = 0; bit < 8; bit++)
         if (event->error_register >> bit & 1)
-            json_text(json, NULL, dk_emcy_register_name(bit));
-    json_close(json, ']');
+            dk_json_text(json, NULL, dk_emcy_register_name(bit));
+    dk_json_close(json, ']');
     dk_buffer_hex(&vendor, event->vendor, event->vendor_size);
-    json_text(json, "vendor", dk_buffer_string(&vendor));
+    dk_json_text(json, "vendor", dk_buffer_string(&vendor));
     json->out->failed |= vendor.failed;
     dk_buffer_free(&vendor);
 }
@@ -32,22 +32,22 @@ static void add_json(struct dk_buffer *out, const struct dk_nmt_event *event, co
                                         [DK_NMT_STATE] = "state",
                                         [DK_NMT_LOST] = "lost",
                                         [DK_NMT_EMERGENCY] = "emergency"};
-    struct json json = {.out = out};
-    json_open(&json, NULL, '{');
+    struct dk_json json = {.out = out};
+    dk_json_open(&json, NULL, '{');
     if (time) {
-        json_text(&json, "event", kinds[event->kind]);
-        json_literal(&json, "time", time);
+        dk_json_text(&json, "event", kinds[event->kind]);
+        dk_json_literal(&json, "time", time);
     }
-    json_int(&json, "node", event->node);
+    dk_json_int(&json, "node", event->node);
     if (event->kind == DK_NMT_STATE) {
-        json_text(&json, "state", dk_nmt_state_name(event->state));
-        json_int(&json, "code", event->state);
+        dk_json_text(&json, "state", dk_nmt_state_name(event->state));
+        dk_json_int(&json, "code", event->state);
     } else if (event->kind == DK_NMT_LOST) {
-        json_int(&json, "silence_ms", event->silence);
+        dk_json_int(&json, "silence_ms", event->silence);
     } else if (event->kind == DK_NMT_EMERGENCY) {
         add_emergency(&json, event, meaning);
     }
-    json_close(&json, '}');
+    dk_json_close(&json, '}');
 }
 
 /* `time` is NULL for the answer to a question. */

@@ -142,80 +142,80 @@ static void add_text(struct report *report)
 
 /* ---- JSON ---- */
 
-static void add_json_value(struct json *json, const char *key, dk_value *value)
+static void add_json_value(struct dk_json *json, const char *key, dk_value *value)
 {
     if (value->kind == DK_KIND_NONE) {
-        json_literal(json, key, NULL);
+        dk_json_literal(json, key, NULL);
         return;
     }
-    json_open(json, key, '{');
+    dk_json_open(json, key, '{');
     if (value->kind == DK_KIND_NUMBER)
-        json_number(json, "value", dk_value_number(value));
+        dk_json_number(json, "value", dk_value_number(value));
     else
-        json_text(json, "value", dk_value_string(value));
-    json_text(json, "unit", value->unit.size ? value->unit.data : NULL);
-    json_text(json, "text", dk_value_text(value));
-    json_close(json, '}');
+        dk_json_text(json, "value", dk_value_string(value));
+    dk_json_text(json, "unit", value->unit.size ? value->unit.data : NULL);
+    dk_json_text(json, "text", dk_value_text(value));
+    dk_json_close(json, '}');
 }
 
-static void open_entry(struct json *json, const struct dk_restore_entry *entry)
+static void open_entry(struct dk_json *json, const struct dk_restore_entry *entry)
 {
-    json_open(json, NULL, '{');
-    json_text(json, "name", entry->name);
-    json_text(json, "address", dk_address_text(&entry->wanted.address).text);
+    dk_json_open(json, NULL, '{');
+    dk_json_text(json, "name", entry->name);
+    dk_json_text(json, "address", dk_address_text(&entry->wanted.address).text);
 }
 
-static void add_json_steps(struct report *report, struct json *json)
+static void add_json_steps(struct report *report, struct dk_json *json)
 {
-    json_open(json, "steps", '[');
+    dk_json_open(json, "steps", '[');
     for (size_t i = 0; i < report->restore->step_count; i++) {
         const struct dk_restore_step *step = &report->restore->steps[i];
         open_entry(json, step->entry);
-        json_text(json, "purpose", purposes[step->purpose]);
+        dk_json_text(json, "purpose", purposes[step->purpose]);
         add_json_value(json, "old", decode(report, step->entry, step->before, step->before_size));
         add_json_value(json, "new", decode(report, step->entry, step->after, step->after_size));
-        json_text(json, "outcome", outcomes[step->outcome]);
-        json_bool(json, "confirmed", step->confirmed);
-        json_text(json, "unchecked", step->entry->unchecked);
-        json_close(json, '}');
+        dk_json_text(json, "outcome", outcomes[step->outcome]);
+        dk_json_bool(json, "confirmed", step->confirmed);
+        dk_json_text(json, "unchecked", step->entry->unchecked);
+        dk_json_close(json, '}');
     }
-    json_close(json, ']');
+    dk_json_close(json, ']');
 }
 
 static void add_json(struct report *report)
 {
     const struct dk_restore *restore = report->restore;
-    struct json json = {.out = &report->out, .break_depth = 2};
-    json_open(&json, NULL, '{');
-    json_bool(&json, "complete", report->ran && !report->error);
-    json_text(&json, "error", report->error ? report->error->message : NULL);
-    json_text(&json, "store", restore->store ? outcomes[restore->stored] : NULL);
+    struct dk_json json = {.out = &report->out, .break_depth = 2};
+    dk_json_open(&json, NULL, '{');
+    dk_json_bool(&json, "complete", report->ran && !report->error);
+    dk_json_text(&json, "error", report->error ? report->error->message : NULL);
+    dk_json_text(&json, "store", restore->store ? outcomes[restore->stored] : NULL);
     add_json_steps(report, &json);
-    json_open(&json, "problems", '[');
+    dk_json_open(&json, "problems", '[');
     for (size_t i = 0; i < restore->entry_count; i++) {
         if (!restore->entries[i].problem)
             continue;
         open_entry(&json, &restore->entries[i]);
-        json_text(&json, "message", restore->entries[i].problem);
-        json_close(&json, '}');
+        dk_json_text(&json, "message", restore->entries[i].problem);
+        dk_json_close(&json, '}');
     }
-    json_close(&json, ']');
-    json_open(&json, "skipped", '[');
+    dk_json_close(&json, ']');
+    dk_json_open(&json, "skipped", '[');
     for (size_t i = 0; i < restore->entry_count; i++) {
         const struct dk_restore_entry *entry = &restore->entries[i];
         if (entry->role == DK_ROLE_SETTING && !lacks_value(entry))
             continue;
         open_entry(&json, entry);
-        json_text(&json, "reason", lacks_value(entry) ? "no-value" : dk_role_name(entry->role));
-        json_literal(&json, "differs", !entry->present ? NULL : entry->differs ? "true" : "false");
-        json_close(&json, '}');
+        dk_json_text(&json, "reason", lacks_value(entry) ? "no-value" : dk_role_name(entry->role));
+        dk_json_literal(&json, "differs", !entry->present ? NULL : entry->differs ? "true" : "false");
+        dk_json_close(&json, '}');
     }
-    json_close(&json, ']');
-    json_open(&json, "notes", '[');
+    dk_json_close(&json, ']');
+    dk_json_open(&json, "notes", '[');
     for (const struct dk_restore_note *note = restore->notes; note; note = note->next)
-        json_text(&json, NULL, note->text);
-    json_close(&json, ']');
-    json_close(&json, '}');
+        dk_json_text(&json, NULL, note->text);
+    dk_json_close(&json, ']');
+    dk_json_close(&json, '}');
 }
 
 /* ---- Messages ---- */

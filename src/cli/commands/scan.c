@@ -1,6 +1,6 @@
 #include "api/library.h"
+#include "base/json.h"
 #include "cli/cli.h"
-#include "cli/json.h"
 
 static const char *const keys[DK_ID_NUMBERS] = {"device_type", "vendor_id", "product_id", "revision", "serial"};
 
@@ -8,22 +8,22 @@ struct listing {
     struct cli *cli;
     struct dk_library *library;
     struct dk_buffer out, words;
-    struct json json;
+    struct dk_json json;
     bool as_json;
     size_t found, asked;
 };
 
-static void add_json(struct json *json, const struct dk_node_identity *identity, const struct dk_match *match)
+static void add_json(struct dk_json *json, const struct dk_node_identity *identity, const struct dk_match *match)
 {
-    json_open(json, NULL, '{');
-    json_int(json, "node", identity->node);
-    json_text(json, "name", identity->name[0] ? identity->name : NULL);
+    dk_json_open(json, NULL, '{');
+    dk_json_int(json, "node", identity->node);
+    dk_json_text(json, "name", identity->name[0] ? identity->name : NULL);
     for (int i = 0; i < DK_ID_NUMBERS; i++)
-        json_number(json, keys[i], identity->known[i] ? &(struct dk_number){.low = identity->numbers[i]} : NULL);
-    json_text(json, "description", match->fit != DK_FIT_NEWER ? match->path : NULL);
-    json_text(json, "match", match->fit != DK_FIT_NEWER ? dk_fit_name(match->fit) : NULL);
-    json_text(json, "problem", identity->problem[0] ? identity->problem : NULL);
-    json_close(json, '}');
+        dk_json_number(json, keys[i], identity->known[i] ? &(struct dk_number){.low = identity->numbers[i]} : NULL);
+    dk_json_text(json, "description", match->fit != DK_FIT_NEWER ? match->path : NULL);
+    dk_json_text(json, "match", match->fit != DK_FIT_NEWER ? dk_fit_name(match->fit) : NULL);
+    dk_json_text(json, "problem", identity->problem[0] ? identity->problem : NULL);
+    dk_json_close(json, '}');
 }
 
 static void print_node(struct listing *listing, const struct dk_node_identity *identity, const struct dk_match *match)
@@ -60,7 +60,7 @@ static void receive(void *context, const struct dk_node_identity *identity, size
 static int run(struct cli *cli)
 {
     struct listing listing = {.cli = cli, .as_json = cli_flag(cli, "json")};
-    listing.json = (struct json){.out = &listing.out, .break_depth = 1};
+    listing.json = (struct dk_json){.out = &listing.out, .break_depth = 1};
     int status = cli->count ? cli_open_dict(cli) : EXIT_DONE;
     if (status == EXIT_DONE)
         status = cli_open_bus(cli);
@@ -72,9 +72,9 @@ static int run(struct cli *cli)
     for (size_t i = 0; dk_library_problem(listing.library, i); i++)
         cli_note("not in the library: %s", dk_library_problem(listing.library, i));
 
-    json_open(&listing.json, NULL, '[');
+    dk_json_open(&listing.json, NULL, '[');
     dk_status scanned = dk_scan(cli->bus, cli->options, receive, &listing, &error);
-    json_close(&listing.json, ']');
+    dk_json_close(&listing.json, ']');
     if (listing.as_json)
         status = cli_output(NULL, &listing.out);
     if (scanned != DK_OK) {

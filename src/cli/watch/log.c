@@ -118,16 +118,16 @@ static void add_csv(struct watch *watch)
 
 /* ---- JSON ---- */
 
-static void add_members(struct json *json, const struct watch *watch, const char *key,
+static void add_members(struct dk_json *json, const struct watch *watch, const char *key,
                         const struct dk_buffer *(*member_of)(const struct watch_variable *))
 {
-    json_open(json, key, '{');
+    dk_json_open(json, key, '{');
     for (size_t i = 0; i < watch->count; i++) {
         const struct dk_buffer *member = member_of(&watch->variables[i]);
         if (member->size)
-            json_text(json, watch->variables[i].name, member->data);
+            dk_json_text(json, watch->variables[i].name, member->data);
     }
-    json_close(json, '}');
+    dk_json_close(json, '}');
 }
 
 static const struct dk_buffer *unit_of(const struct watch_variable *variable)
@@ -147,26 +147,26 @@ static const struct dk_buffer *reason_of(const struct watch_variable *variable)
 
 static void add_json(struct watch *watch)
 {
-    struct json json = {.out = &watch->log->row};
-    json_open(&json, NULL, '{');
-    json_text(&json, "time", watch_stamp(&watch->round.time).text);
-    json_literal(&json, "elapsed", values_seconds(watch->round.elapsed).text);
-    json_text(&json, "status", status_of(watch));
-    json_int(&json, "skipped", (int64_t)watch->round.skipped);
-    json_open(&json, "values", '{');
+    struct dk_json json = {.out = &watch->log->row};
+    dk_json_open(&json, NULL, '{');
+    dk_json_text(&json, "time", watch_stamp(&watch->round.time).text);
+    dk_json_literal(&json, "elapsed", values_seconds(watch->round.elapsed).text);
+    dk_json_text(&json, "status", status_of(watch));
+    dk_json_int(&json, "skipped", (int64_t)watch->round.skipped);
+    dk_json_open(&json, "values", '{');
     for (size_t i = 0; i < watch->count; i++) {
         struct watch_variable *variable = &watch->variables[i];
         if (dk_value_number(&variable->value))
-            json_number(&json, variable->name, &variable->value.number);
+            dk_json_number(&json, variable->name, &variable->value.number);
         else
-            json_text(&json, variable->name,
-                      variable->value.kind == DK_KIND_NONE ? NULL : dk_value_string(&variable->value));
+            dk_json_text(&json, variable->name,
+                         variable->value.kind == DK_KIND_NONE ? NULL : dk_value_string(&variable->value));
     }
-    json_close(&json, '}');
+    dk_json_close(&json, '}');
     add_members(&json, watch, "units", unit_of);
     add_members(&json, watch, "labels", label_of);
     add_members(&json, watch, "errors", reason_of);
-    json_close(&json, '}');
+    dk_json_close(&json, '}');
 }
 
 /* ---- The file ---- */

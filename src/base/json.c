@@ -1,4 +1,4 @@
-#include "cli/json.h"
+#include "base/json.h"
 
 static void add_string(struct dk_buffer *out, const char *text)
 {
@@ -17,14 +17,14 @@ static void add_string(struct dk_buffer *out, const char *text)
     dk_buffer_char(out, '"');
 }
 
-static void break_line(struct json *json)
+static void break_line(struct dk_json *json)
 {
     dk_buffer_char(json->out, '\n');
     for (int i = 0; i < json->depth; i++)
         dk_buffer_text(json->out, "  ");
 }
 
-static void begin_member(struct json *json, const char *key)
+static void begin_member(struct dk_json *json, const char *key)
 {
     if (json->need_comma)
         dk_buffer_char(json->out, ',');
@@ -39,7 +39,7 @@ static void begin_member(struct json *json, const char *key)
     json->need_comma = true;
 }
 
-void json_open(struct json *json, const char *key, char bracket)
+void dk_json_open(struct dk_json *json, const char *key, char bracket)
 {
     begin_member(json, key);
     dk_buffer_char(json->out, bracket);
@@ -47,7 +47,7 @@ void json_open(struct json *json, const char *key, char bracket)
     json->need_comma = false;
 }
 
-void json_close(struct json *json, char bracket)
+void dk_json_close(struct dk_json *json, char bracket)
 {
     if (--json->depth < json->break_depth && json->need_comma)
         break_line(json);
@@ -57,34 +57,34 @@ void json_close(struct json *json, char bracket)
         dk_buffer_char(json->out, '\n');
 }
 
-void json_literal(struct json *json, const char *key, const char *literal)
+void dk_json_literal(struct dk_json *json, const char *key, const char *literal)
 {
     begin_member(json, key);
     dk_buffer_text(json->out, literal ? literal : "null");
 }
 
-void json_text(struct json *json, const char *key, const char *text)
+void dk_json_text(struct dk_json *json, const char *key, const char *text)
 {
     if (!text) {
-        json_literal(json, key, NULL);
+        dk_json_literal(json, key, NULL);
         return;
     }
     begin_member(json, key);
     add_string(json->out, text);
 }
 
-void json_number(struct json *json, const char *key, const struct dk_number *number)
+void dk_json_number(struct dk_json *json, const char *key, const struct dk_number *number)
 {
-    json_literal(json, key, number ? dk_number_text(number).text : NULL);
+    dk_json_literal(json, key, number ? dk_number_text(number).text : NULL);
 }
 
-void json_int(struct json *json, const char *key, int64_t number)
+void dk_json_int(struct dk_json *json, const char *key, int64_t number)
 {
     struct dk_number exact = dk_number_int(number);
-    json_number(json, key, &exact);
+    dk_json_number(json, key, &exact);
 }
 
-void json_bool(struct json *json, const char *key, bool value)
+void dk_json_bool(struct dk_json *json, const char *key, bool value)
 {
-    json_literal(json, key, value ? "true" : "false");
+    dk_json_literal(json, key, value ? "true" : "false");
 }
