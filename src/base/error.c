@@ -61,3 +61,8 @@ const char *dk_status_name(dk_status status)
                                         "timeout", "refused", "protocol", "interrupted"};
     return (size_t)status < DK_COUNT(names) ? names[status] : "unknown";
 }
+
+const char *dk_outcome_name(dk_outcome outcome)
+{
+    return outcome == DK_WRITTEN ? "written" : outcome == DK_MAYBE_WRITTEN ? "maybe written" : "not written";
+}

@@ -15,6 +15,9 @@ void dk_error_set(dk_error *error, dk_status code, const char *format, ...) DK_P
 #define dk_fail(error, code, ...) (dk_error_set(error, code, __VA_ARGS__), (code))
 #define dk_fail_memory(error) dk_fail(error, DK_ERROR_MEMORY, "out of memory")
 
+/* "not written", "written" or "maybe written". */
+const char *dk_outcome_name(dk_outcome outcome);
+
 /* Puts text before or after the message and keeps all else. */
 void dk_error_prefix(dk_error *error, const char *format, ...) DK_PRINTF(2, 3);
 void dk_error_append(dk_error *error, const char *format, ...) DK_PRINTF(2, 3);

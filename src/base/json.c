@@ -88,3 +88,10 @@ void dk_json_bool(struct dk_json *json, const char *key, bool value)
 {
     dk_json_literal(json, key, value ? "true" : "false");
 }
+
+void dk_json_hex(struct dk_json *json, const char *key, const void *bytes, size_t size)
+{
+    dk_json_literal(json, key, "\"");
+    dk_buffer_hex(json->out, bytes, size);
+    dk_buffer_char(json->out, '"');
+}

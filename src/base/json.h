@@ -21,6 +21,8 @@ void dk_json_text(struct dk_json *json, const char *key, const char *text);
 void dk_json_number(struct dk_json *json, const char *key, const struct dk_number *number);
 void dk_json_literal(struct dk_json *json, const char *key, const char *literal);
 void dk_json_int(struct dk_json *json, const char *key, int64_t number);
+/* As a string of hex pairs. */
+void dk_json_hex(struct dk_json *json, const char *key, const void *bytes, size_t size);
 void dk_json_bool(struct dk_json *json, const char *key, bool value);
 
 #endif

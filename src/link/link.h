@@ -49,6 +49,7 @@ struct dk_link {
     bool network;        /* its bytes go over TCP, where a protocol may be framed otherwise than on a serial line */
     unsigned peers_gone; /* how many clients of a listening link have come and gone */
     unsigned baud;       /* of a serial line, else 0 */
+    unsigned bit_rate;   /* of a CAN bus, where the link has set it, else 0 */
 
     /* Set by dk_link_attach. */
     enum dk_medium medium;

@@ -24,7 +24,7 @@ static const struct {
              {250, '5'}, {500, '6'}, {750, '7'}, {800, '7'}, {1000, '8'}};
 
 /* Reads 500k, 1M, 500000 and 500. */
-static dk_status parse_rate(const char *text, char *digit, dk_error *error)
+static dk_status parse_rate(const char *text, char *digit, unsigned *bit_rate, dk_error *error)
 {
     struct dk_span number = dk_span_trim(dk_span_of(text));
     char suffix = number.size ? dk_lower(number.data[number.size - 1]) : '\0';
@@ -40,6 +40,7 @@ static dk_status parse_rate(const char *text, char *digit, dk_error *error)
     for (size_t i = 0; i < DK_COUNT(rates); i++) {
         if (rates[i].rate == rate) {
             *digit = rates[i].digit;
+            *bit_rate = rates[i].rate * 1000;
             return DK_OK;
         }
     }
@@ -140,7 +141,8 @@ static dk_status start_adapter(struct slcan *slcan, char rate_digit, dk_error *e
 static dk_status open_port(struct slcan *slcan, const char *address, enum dk_link_role role, dk_error *error)
 {
     char rate_digit = '\0';
-    if (dk_port_settings(address) && parse_rate(dk_port_settings(address), &rate_digit, error) != DK_OK)
+    if (dk_port_settings(address) &&
+        parse_rate(dk_port_settings(address), &rate_digit, &slcan->link.bit_rate, error) != DK_OK)
         return DK_ERROR_USAGE;
     dk_status status = dk_port_open(&slcan->port, "slcan", address, role, B115200, CS8, error);
     if (status == DK_OK && slcan->port.far_end >= 0)

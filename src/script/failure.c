@@ -37,7 +37,6 @@ void dk_lua_push_place(lua_State *lua)
 
 static int failure_field(lua_State *lua)
 {
-    static const char *const outcomes[] = {"not written", "written", "maybe written"};
     const struct failure *failure = luaL_checkudata(lua, 1, FAILURE);
     const char *key = luaL_checkstring(lua, 2);
     if (strcmp(key, "code") == 0)
@@ -45,7 +44,7 @@ static int failure_field(lua_State *lua)
     else if (strcmp(key, "message") == 0)
         lua_pushstring(lua, failure->error.message);
     else if (strcmp(key, "outcome") == 0)
-        lua_pushstring(lua, outcomes[failure->error.outcome]);
+        lua_pushstring(lua, dk_outcome_name(failure->error.outcome));
     else if (strcmp(key, "drive_code") == 0 && failure->error.drive_code)
         lua_pushinteger(lua, failure->error.drive_code);
     else if (strcmp(key, "file") == 0 && failure->line)

@@ -14,7 +14,7 @@ enum {
     DK_SERVER_MOST_CLIENTS = 250,
     DK_SERVER_LONGEST_LINE = 4 << 20,
     DK_SERVER_MOST_PENDING = 256,      /* unanswered requests of one client; it is not read while it has that many */
-    DK_SERVER_MOST_UNSENT = 1 << 20,   /* bytes that wait for one client, beyond the longest single message */
+    DK_SERVER_MOST_UNSENT = 4 << 20,   /* bytes that wait for one client, beyond the longest single message */
     DK_SERVER_LONGEST_TIMEOUT = 60000, /* ms */
     DK_SERVER_GREETING_TIME = 10000    /* ms in which a client must give the token, where there is one */
 };
@@ -76,6 +76,7 @@ struct dk_server {
     struct dk_peripheral *peripheral;
     struct dk_listeners *listeners;
     struct dk_scheduler *scheduler;
+    struct dk_buffer token;
 };
 
 /* One line for the operator. */
@@ -169,18 +170,26 @@ struct dk_request {
     bool checked;                /* a write that has been through the pipeline; any other is held to its limits first */
     void (*done)(struct dk_request *request); /* exactly once, and never from dk_server_submit */
     void *context;
+    const void *holder; /* as given to dk_server_reserve, where that is not the client */
 
     bool busy; /* it failed because another client holds the node's files */
 
+    /* The scheduler's own. */
     struct dk_server *server;
-    struct dk_request *next;
+    struct dk_request *next, *last, *rival;
+    unsigned opening;
+    bool judged, cancelled, running;
 };
 
 /* Applies read-only mode, limits and reservations, reads db: addresses, and gives each client its turn at the node. */
 void dk_server_submit(struct dk_server *server, struct dk_request *request);
 
+/* Has a request that is not done yet end soon. `done` is not called from here. */
+void dk_server_cancel(struct dk_request *request);
+
 /* Gives a client a node's file objects, so that nobody else's sequence gets between its steps. False while another
- * has them. A client's first use of those objects does this too; that lapses when it leaves them alone for a while. */
+ * has them. A client's first write to those objects does this too; that lapses when it leaves them alone for a while.
+ */
 bool dk_server_reserve(struct dk_server *server, unsigned node, const void *holder);
 void dk_server_unreserve(struct dk_server *server, unsigned node, const void *holder);
 

@@ -1,0 +1,274 @@
+/* Whose transfer goes next. Each node has a lane, or on a serial line all share one. A lane holds a queue for each
+ * client, and serves those in a circle. */
+#include "base/clock.h"
+#include "protocol/files.h"
+#include "server/core.h"
+
+#include <stdlib.h>
+
+enum { LAPSE_TIME = 10000000 /* microseconds after which a silent client loses a node's file objects */ };
+
+struct lane {
+    /* The front request of each queue, linked by `rival`. Its `next` and `last` are the rest of that queue. */
+    struct dk_request *fronts;
+    struct dk_request *running;
+};
+
+struct reservation {
+    const void *holder;
+    int64_t until;
+    const void *namer; /* who wrote the file name that the drive holds; NULL for nobody */
+};
+
+struct dk_scheduler {
+    struct lane lanes[DK_NODES];
+    struct reservation reservations[DK_NODES];
+    struct dk_request *finished, **finished_end;
+    size_t open;  /* requests that are not done */
+    bool changed; /* a lane may be able to go on */
+};
+
+dk_status dk_scheduler_open(struct dk_server *server, dk_error *error)
+{
+    server->scheduler = calloc(1, sizeof *server->scheduler);
+    if (!server->scheduler)
+        return dk_fail_memory(error);
+    server->scheduler->finished_end = &server->scheduler->finished;
+    return DK_OK;
+}
+
+bool dk_scheduler_is_idle(const struct dk_server *server)
+{
+    return !server->scheduler->open;
+}
+
+const struct dk_request *dk_scheduler_running(const struct dk_server *server, unsigned lane)
+{
+    return server->scheduler->lanes[lane].running;
+}
+
+/* ---- The file objects ---- */
+
+static bool is_held_by_another(const struct reservation *reservation, const void *holder)
+{
+    return reservation->holder && reservation->holder != holder && dk_clock_now() < reservation->until;
+}
+
+bool dk_server_reserve(struct dk_server *server, unsigned node, const void *holder)
+{
+    struct reservation *reservation = &server->scheduler->reservations[node % DK_NODES];
+    if (is_held_by_another(reservation, holder))
+        return false;
+    reservation->holder = holder;
+    reservation->until = DK_NEVER;
+    return true;
+}
+
+void dk_server_unreserve(struct dk_server *server, unsigned node, const void *holder)
+{
+    struct reservation *reservation = &server->scheduler->reservations[node % DK_NODES];
+    if (reservation->holder == holder)
+        reservation->holder = NULL;
+}
+
+void dk_scheduler_forget(struct dk_client *client)
+{
+    struct dk_scheduler *scheduler = client->server->scheduler;
+    for (unsigned node = 0; node < DK_NODES; node++) {
+        dk_server_unreserve(client->server, node, client);
+        /* Its address may become another client's. */
+        if (scheduler->reservations[node].namer == client)
+            scheduler->reservations[node].namer = scheduler;
+    }
+}
+
+static void check_files(struct dk_request *request)
+{
+    struct dk_transfer *transfer = &request->transfer;
+    uint32_t index = transfer->address.number[0];
+    if (transfer->address.kind != DKD_PATH_OBJECT ||
+        (index != DK_FILES_NAME && index != DK_FILES_COMMAND && index != DK_FILES_READ && index != DK_FILES_WRITE))
+        return;
+    struct reservation *reservation = &request->server->scheduler->reservations[transfer->node];
+    const void *holder = request->holder ? request->holder : request->client;
+    request->busy = is_held_by_another(reservation, holder);
+    if (request->busy) {
+        dk_error_set(&transfer->error, DK_ERROR_ACCESS, "another client is using the files of node %u; try again",
+                     transfer->node);
+        return;
+    }
+    /* After a lapse, a deletion would hit the other's file. */
+    if (transfer->write && index == DK_FILES_COMMAND && transfer->address.number[1] != DK_FILES_CLOSE &&
+        reservation->namer && reservation->namer != holder) {
+        dk_error_set(&transfer->error, DK_ERROR_ACCESS,
+                     "the file name in node %u is another client's; write 0x%X first", transfer->node, DK_FILES_NAME);
+        return;
+    }
+    if (transfer->write && index == DK_FILES_NAME)
+        reservation->namer = holder;
+    if (reservation->holder == holder ? reservation->until != DK_NEVER : transfer->write) {
+        reservation->holder = holder;
+        reservation->until = dk_clock_now() + LAPSE_TIME;
+    }
+}
+
+/* ---- Turns ---- */
+
+static void finish(struct dk_request *request)
+{
+    struct dk_scheduler *scheduler = request->server->scheduler;
+    request->transfer.finished = true;
+    request->next = NULL;
+    *scheduler->finished_end = request;
+    scheduler->finished_end = &request->next;
+}
+
+static struct lane *lane_of(const struct dk_request *request)
+{
+    const struct dk_server *server = request->server;
+    return &server->scheduler->lanes[server->protocol->one_at_a_time ? 0 : request->transfer.node];
+}
+
+static void on_done(struct dk_transfer *transfer)
+{
+    struct dk_request *request = transfer->context;
+    lane_of(request)->running = NULL;
+    request->running = false;
+    request->server->scheduler->changed = true;
+    finish(request);
+}
+
+/* A client's raw requests queue apart from its checked ones, since judging the former may take the latter. */
+static void enqueue(struct lane *lane, struct dk_request *request)
+{
+    struct dk_request **place = &lane->fronts;
+    while (*place && ((*place)->client != request->client || (*place)->checked != request->checked))
+        place = &(*place)->rival;
+    if (*place)
+        (*place)->last->next = request;
+    else
+        *place = request;
+    (*place)->last = request;
+}
+
+static struct dk_request *take_next(struct lane *lane)
+{
+    struct dk_request **place = &lane->fronts;
+    while (*place && !(*place)->judged)
+        place = &(*place)->rival;
+    struct dk_request *request = *place;
+    if (!request)
+        return NULL;
+    *place = request->rival;
+    if (request->next) {
+        while (*place)
+            place = &(*place)->rival;
+        *place = request->next;
+        request->next->last = request->last;
+    }
+    return request;
+}
+
+/* What waited while the bus was lost or changed must not go out later, and nor must what a dead client asked for. */
+static void check_turn(struct dk_request *request)
+{
+    const struct dk_server *server = request->server;
+    dk_error *error = &request->transfer.error;
+    if (server->stopping)
+        dk_error_set(error, DK_ERROR_LINK, "the server is stopping");
+    else if (request->opening != server->peripheral->opening)
+        dk_error_set(error, DK_ERROR_LINK, "the server's bus was lost or stopped before this request's turn");
+    else if (request->cancelled || (request->client && request->client->gone && !request->checked))
+        dk_error_set(error, DK_ERROR_INTERRUPTED, "interrupted while waiting for node %u", request->transfer.node);
+    else
+        check_files(request);
+}
+
+static void advance(struct lane *lane)
+{
+    for (struct dk_request *request; !lane->running && (request = take_next(lane));) {
+        if (request->transfer.error.code == DK_OK)
+            check_turn(request);
+        if (request->transfer.error.code != DK_OK) {
+            finish(request);
+            continue;
+        }
+        lane->running = request;
+        request->running = true;
+        request->transfer.done = on_done;
+        request->transfer.context = request;
+        dk_bus_submit(request->server->bus, &request->transfer);
+    }
+}
+
+bool dk_scheduler_work(struct dk_server *server)
+{
+    struct dk_scheduler *scheduler = server->scheduler;
+    bool worked = scheduler->changed || scheduler->finished;
+    struct dk_request *request = scheduler->finished;
+    scheduler->finished = NULL;
+    scheduler->finished_end = &scheduler->finished;
+    for (struct dk_request *next; request; request = next) {
+        next = request->next;
+        scheduler->open--;
+        request->done(request);
+    }
+    bool changed = scheduler->changed;
+    scheduler->changed = false;
+    for (size_t i = 0; changed && scheduler->open && i < DK_NODES; i++)
+        if (scheduler->lanes[i].fronts)
+            advance(&scheduler->lanes[i]);
+    return worked;
+}
+
+static void take_verdict(struct dk_request *request)
+{
+    request->judged = true;
+    request->server->scheduler->changed = true;
+}
+
+/* False when the request has had its answer. */
+static bool needs_turn(struct dk_server *server, struct dk_request *request)
+{
+    struct dk_transfer *transfer = &request->transfer;
+    if (transfer->write && server->settings->read_only) {
+        dk_error_set(&transfer->error, DK_ERROR_ACCESS, "the server is read-only");
+        return false;
+    }
+    if (transfer->address.kind == DKD_PATH_DATABASE) {
+        dk_sockets_transfer(server, transfer);
+        return false;
+    }
+    if (request->client)
+        dk_client_join(request->client);
+    return dk_server_need_bus(server, &transfer->error) == DK_OK &&
+           dk_bus_check_node(server->bus, transfer->node, &transfer->error) == DK_OK;
+}
+
+void dk_server_submit(struct dk_server *server, struct dk_request *request)
+{
+    struct dk_transfer *transfer = &request->transfer;
+    transfer->error = (dk_error){.code = DK_OK};
+    transfer->finished = request->busy = request->judged = request->cancelled = false;
+    transfer->moved = transfer->total = 0;
+    request->server = server;
+    request->next = request->rival = NULL;
+    server->scheduler->open++;
+    if (!needs_turn(server, request)) {
+        finish(request);
+        return;
+    }
+    request->opening = server->peripheral->opening;
+    enqueue(lane_of(request), request);
+    if (transfer->write && !request->checked)
+        dk_drives_guard(server, request, take_verdict);
+    else
+        take_verdict(request);
+}
+
+void dk_server_cancel(struct dk_request *request)
+{
+    request->cancelled = true;
+    if (request->running)
+        dk_bus_cancel(request->server->bus, &request->transfer);
+}
