@@ -1,7 +1,6 @@
 #include "backup/reader.h"
 
 #include "base/clock.h"
-#include "protocol/modbus/registers.h"
 #include "protocol/protocol.h"
 #include "runtime/state.h"
 
@@ -125,10 +124,7 @@ static dk_status open_unused(struct dk_reader *reader, const struct dk_saved_val
         return dk_fail(error, DK_ERROR_ACCESS, "its item is disabled, or has no known data type");
     snprintf(name, sizeof name, "%s:%s", dk_address_text(&value->address).text, dkd_wire_name(item.wire));
     dk_status status = dk_access_open(&reader->access, reader->drive, name, DK_RAW | DK_NO_UNIT, false, error);
-    if (status != DK_OK || (value->address.kind != DKD_PATH_HOLDING && value->address.kind != DKD_PATH_INPUT))
-        return status;
-    transfer->length = item.bits / 8;
-    return dk_modbus_described_order(dkd, &item, &transfer->word_order, error);
+    return status == DK_OK ? dk_transfer_lay_out(transfer, dkd, &item, error) : status;
 }
 
 static dk_status begin_read(struct dk_reader *reader, const struct dk_saved_value *value, dk_error *error)

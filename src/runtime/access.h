@@ -65,4 +65,9 @@ bool dk_access_was_rounded(const struct dk_access *access);
 /* The drive's latest blocking access. It holds until the next call on the drive. */
 struct dk_access *dk_drive_latest(dk_drive *drive);
 
+/* Registers and the socket database do not say how long a value is, nor which end comes first. This takes both from
+ * the item, for a transfer that has its address. */
+dk_status dk_transfer_lay_out(struct dk_transfer *transfer, const struct dkd *dkd, const struct dkd_item *item,
+                              dk_error *error);
+
 #endif

@@ -40,6 +40,11 @@ static dk_status fail_unreachable(const dk_drive *drive, const struct dkd_path *
                        "it is process data at %s, which no frame of %s carries that way; give its item an address, or "
                        "see the frames with `drivekit io FILE --count 0`",
                        text, dk_bus_protocol(drive->parts.bus));
+    if (path->kind == DKD_PATH_DATABASE)
+        return dk_fail(error, DK_ERROR_ACCESS,
+                       "it is at %s, in a server's socket database; run `drivekit serve --sockets FILE.lua`, and use "
+                       "--bus server:PATH",
+                       text);
     if (path->kind != DKD_PATH_UNKNOWN)
         return dk_fail(error, DK_ERROR_ACCESS, "it is at %s, which the protocol %s cannot reach", text,
                        dk_bus_protocol(drive->parts.bus));
@@ -122,15 +127,25 @@ static dk_status find_route(struct dk_access *access, const struct dk_found *fou
     return status;
 }
 
-/* A register does not say how long its value is, nor which word comes first. */
+dk_status dk_transfer_lay_out(struct dk_transfer *transfer, const struct dkd *dkd, const struct dkd_item *item,
+                              dk_error *error)
+{
+    uint32_t kind = transfer->address.kind;
+    if (kind != DKD_PATH_HOLDING && kind != DKD_PATH_INPUT && kind != DKD_PATH_DATABASE)
+        return DK_OK;
+    transfer->length = item->bits / 8;
+    if (kind != DKD_PATH_DATABASE)
+        return dk_modbus_described_order(dkd, item, &transfer->word_order, error);
+    transfer->word_order = item->flags & DKD_BIG_ENDIAN ? DK_HIGH_WORD_FIRST : DK_LOW_WORD_FIRST;
+    return DK_OK;
+}
+
 static dk_status find_layout(struct dk_access *access, dk_error *error)
 {
-    struct dk_transfer *transfer = &access->transfer;
-    if (transfer->address.kind != DKD_PATH_HOLDING && transfer->address.kind != DKD_PATH_INPUT)
-        return DK_OK;
+    if (access->write && access->transfer.address.kind == DKD_PATH_DATABASE)
+        return dk_fail(error, DK_ERROR_ACCESS, "it is read-only: only socket devices fill the database");
     const struct dkd_item *item = access->member.depth ? &access->carrier.item : &access->view.item;
-    transfer->length = item->bits / 8;
-    return dk_modbus_described_order(access->drive->parts.dkd, item, &transfer->word_order, error);
+    return dk_transfer_lay_out(&access->transfer, access->drive->parts.dkd, item, error);
 }
 
 /* Also those that run after the bus: a write must not happen and then lack its second half. */
