@@ -37,21 +37,11 @@ void dk_restore_object(struct dk_restore *restore, struct dk_restore_entry *entr
 
 /* ---- By address ---- */
 
-static int compare_addresses(const struct dkd_path *a, const struct dkd_path *b)
-{
-    if (a->kind != b->kind)
-        return a->kind < b->kind ? -1 : 1;
-    for (size_t i = 0; i < DK_COUNT(a->number); i++)
-        if (a->number[i] != b->number[i])
-            return a->number[i] < b->number[i] ? -1 : 1;
-    return 0;
-}
-
 static int compare_entries(const void *first, const void *second)
 {
     const struct dk_restore_entry *a = *(struct dk_restore_entry *const *)first;
     const struct dk_restore_entry *b = *(struct dk_restore_entry *const *)second;
-    int order = compare_addresses(&a->wanted.address, &b->wanted.address);
+    int order = dk_saved_compare_addresses(&a->wanted.address, &b->wanted.address);
     return order ? order : (a > b) - (a < b);
 }
 
@@ -60,7 +50,7 @@ size_t dk_restore_seek(const struct dk_restore *restore, const struct dkd_path *
     size_t low = 0, high = restore->entry_count;
     while (low < high) {
         size_t middle = (low + high) / 2;
-        if (compare_addresses(&restore->by_address[middle]->wanted.address, address) < 0)
+        if (dk_saved_compare_addresses(&restore->by_address[middle]->wanted.address, address) < 0)
             low = middle + 1;
         else
             high = middle;
@@ -71,7 +61,8 @@ size_t dk_restore_seek(const struct dk_restore *restore, const struct dkd_path *
 static struct dk_restore_entry *entry_at(const struct dk_restore *restore, const struct dkd_path *address)
 {
     size_t at = dk_restore_seek(restore, address);
-    bool found = at < restore->entry_count && !compare_addresses(&restore->by_address[at]->wanted.address, address);
+    bool found =
+        at < restore->entry_count && !dk_saved_compare_addresses(&restore->by_address[at]->wanted.address, address);
     return found ? restore->by_address[at] : NULL;
 }
 
@@ -185,7 +176,8 @@ static dk_status make_entries(struct dk_restore *restore, dk_error *error)
     for (size_t i = 1; i < count; i++) {
         struct dk_restore_entry *first = restore->by_address[i - 1], *again = restore->by_address[i];
         if (again->role != DK_ROLE_SETTING || again->wanted.state != DK_SAVED_VALUE ||
-            first->wanted.state != DK_SAVED_VALUE || compare_addresses(&first->wanted.address, &again->wanted.address))
+            first->wanted.state != DK_SAVED_VALUE ||
+            dk_saved_compare_addresses(&first->wanted.address, &again->wanted.address))
             continue;
         again->ordered = true;
         if (!dk_saved_same(&first->wanted, &again->wanted))
