@@ -2,6 +2,7 @@
 
 #include "api/dict.h"
 #include "view/convert.h"
+#include "view/dump.h"
 
 #include <inttypes.h>
 
@@ -24,19 +25,8 @@ void values_add_text(struct dk_buffer *out, const char *name, dk_value *value)
 
 void values_add_object(struct dk_json *json, const char *name, dk_value *value)
 {
-    struct dk_number raw;
     dk_json_open(json, NULL, '{');
-    dk_json_text(json, "name", name);
-    if (value->kind == DK_KIND_NUMBER)
-        dk_json_number(json, "value", dk_value_number(value));
-    else
-        dk_json_text(json, "value", dk_value_string(value));
-    if (dk_wire_is_number(value->wire))
-        dk_json_number(json, "raw", dk_raw_to_number(value->wire, value->raw, &raw) ? &raw : NULL);
-    else
-        dk_json_text(json, "raw", dk_value_raw(value));
-    dk_json_text(json, "unit", value->unit.size ? value->unit.data : NULL);
-    dk_json_text(json, "text", dk_value_text(value));
+    dk_dump_value(json, name, value);
     dk_json_close(json, '}');
 }
 
