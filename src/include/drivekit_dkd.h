@@ -188,7 +188,7 @@ enum {
     DKD_NO_RESTORE = 1 << 18, /* ObjFlags bit 0, of the entry or its object */
     DKD_NO_BACKUP = 1 << 19,  /* ObjFlags bit 1 */
     DKD_ANALOG = 1 << 20,     /* signalType A */
-    DKD_BIG_ENDIAN = 1 << 21  /* its members lie in it most significant byte first */
+    DKD_BIG_ENDIAN = 1 << 21  /* its members, and its value at a db: path, lie most significant byte first */
 };
 
 /* Something that the drive holds, as it is on the wire. */
