@@ -21,6 +21,7 @@ struct dk_transfer {
     uint32_t wire;    /* enum dkd_wire */
     uint32_t timeout; /* ms for each answer; 0 is DK_DEFAULT_TIMEOUT */
     bool write;
+    bool block; /* CANopen: as with --block, for this one */
     /* For registers, as described: the bytes of a text or byte array (0 if not known), and the order of a number's. */
     size_t length;
     enum dk_word_order word_order;

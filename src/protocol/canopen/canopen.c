@@ -426,7 +426,8 @@ static void canopen_start(dk_bus *bus, void *state, struct dk_transfer *transfer
     client->transfer = transfer;
     client->object = dk_sdo_object(number[0], number[1]);
     client->offset = 0;
-    client->block = ((struct canopen *)state)->block && !client->lacks_block && dk_client_suits_block(transfer);
+    bool block = transfer->block || ((struct canopen *)state)->block;
+    client->block = block && !client->lacks_block && dk_client_suits_block(transfer);
     transfer->total = transfer->write ? transfer->size : 0;
     if (number[0] <= 0xFFFF && number[1] <= 0xFF) {
         begin(client);
