@@ -25,6 +25,7 @@ struct dk_connection {
     bool half_closed;      /* it has said that it sends no more */
     bool drained;          /* and all of that has been read */
     bool closing, broken;  /* it ends after its output; at once */
+    bool after_cr;         /* the last line ended in CR */
     bool released;         /* the descriptor is closed */
 };
 
@@ -149,6 +150,17 @@ static bool takes_lines(const struct dk_client *client)
            connection->holds < (client->dialect->in_turn ? 1 : DK_SERVER_MOST_PENDING);
 }
 
+static const char *find_line_end(const struct dk_client *client)
+{
+    const struct dk_connection *connection = client->connection;
+    const char *at = connection->in.data + connection->searched, *end = connection->in.data + connection->in.size;
+    if (!client->dialect->cr_ends_line)
+        return memchr(at, '\n', (size_t)(end - at));
+    while (at < end && *at != '\n' && *at != '\r')
+        at++;
+    return at < end ? at : NULL;
+}
+
 /* A last line without its end is never run: it may be the front of a longer number. */
 static bool take_lines(struct dk_client *client)
 {
@@ -156,7 +168,7 @@ static bool take_lines(struct dk_client *client)
     struct dk_buffer *in = &connection->in;
     bool took = false;
     while (connection->searched < in->size && takes_lines(client)) {
-        const char *end = memchr(in->data + connection->searched, '\n', in->size - connection->searched);
+        const char *end = find_line_end(client);
         connection->searched = end ? (size_t)(end - in->data) + 1 : in->size;
         struct dk_span line = {in->data + connection->taken, connection->searched - connection->taken - (end != NULL)};
         if (line.size > (client->trusted ? DK_SERVER_LONGEST_LINE : LONGEST_GREETING)) {
@@ -164,7 +176,9 @@ static bool take_lines(struct dk_client *client)
         } else if (end) {
             connection->taken = connection->searched;
             line.size -= line.size && line.data[line.size - 1] == '\r';
-            client->dialect->line(client, line);
+            if (line.size || *end == '\r' || !connection->after_cr)
+                client->dialect->line(client, line);
+            connection->after_cr = *end == '\r';
             took = true;
         }
     }

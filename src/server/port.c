@@ -181,8 +181,7 @@ static void answer_port(struct dk_request *request)
     free_port_call(port);
 }
 
-/* A serial line carries numbers and texts differently, so there the described type is needed. */
-static uint32_t wire_of(const struct dk_server *server, const struct dkd_path *address)
+uint32_t dk_port_described_wire(const struct dk_server *server, const struct dkd_path *address)
 {
     const dk_dict *dict = server->settings->dict;
     struct dkd_variable variable;
@@ -211,7 +210,7 @@ static dk_status take_port(const struct dk_call *call, struct port_call *port, d
     if (!transfer->timeout)
         transfer->timeout = (uint32_t)dk_option_number(call->server->settings->options, DK_OPTION_TIMEOUT, 0);
     transfer->address.kind = DKD_PATH_OBJECT;
-    transfer->wire = wire_of(call->server, &transfer->address);
+    transfer->wire = dk_port_described_wire(call->server, &transfer->address);
     transfer->write = json_object_get(call->parameters, "data");
     transfer->bytes = (const uint8_t *)port->bytes.data;
     transfer->size = port->bytes.size;

@@ -93,6 +93,7 @@ struct dk_dialect {
     void (*line)(struct dk_client *client, struct dk_span line);
     void (*gone)(struct dk_client *client); /* may be NULL */
     bool in_turn;                           /* the next line is read only when nothing is pending */
+    bool cr_ends_line;                      /* as from a terminal; an LF after it is then skipped */
 };
 
 extern const struct dk_dialect dk_rpc_dialect, dk_gateway_dialect;
@@ -198,6 +199,9 @@ void dk_server_unreserve(struct dk_server *server, unsigned node, const void *ho
 /* Drives: judges a raw write by the node's description, then calls `verdict` exactly once, now or later. For a refusal
  * it has set transfer.error. */
 void dk_drives_guard(struct dk_server *server, struct dk_request *request, void (*verdict)(struct dk_request *request));
+/* Port: a serial line carries numbers and texts differently, so there this gives an object's described type. On CAN,
+ * and for an object that the server's file lacks, it gives DKD_NO_WIRE. */
+uint32_t dk_port_described_wire(const struct dk_server *server, const struct dkd_path *address);
 /* Sockets: does a transfer of a db: address at once, and sets its error. */
 void dk_sockets_transfer(struct dk_server *server, struct dk_transfer *transfer);
 
