@@ -1,6 +1,7 @@
 /* Turns a bus's name into a link and a protocol. */
 #include "api/dict.h"
 #include "base/clock.h"
+#include "remote/remote.h"
 #include "sim/network.h"
 
 dk_status dk_bus_open(const char *name, const dk_dict *dict, const dk_options *options, dk_bus **bus, dk_error *error)
@@ -10,6 +11,12 @@ dk_status dk_bus_open(const char *name, const dk_dict *dict, const dk_options *o
     *bus = NULL;
     if (!name || !*name)
         return dk_fail(error, DK_ERROR_USAGE, "no bus is named; give one such as sim or socketcan:can0");
+    struct dk_span rest = dk_span_of(name), scheme;
+    dk_span_split(&rest, ':', &scheme);
+    if (dk_span_is(scheme, DK_REMOTE_SCHEME))
+        return dk_remote_open(rest.size ? rest.data : "", options, bus, error);
+    if (dk_option_text(options, DK_OPTION_TOKEN_FILE))
+        return dk_fail(error, DK_ERROR_USAGE, "--token-file is for a bus such as server:HOST:PORT");
     const struct dkd *dkd = dict ? &dict->dkd : NULL;
     const struct dk_link_kind *kind = NULL;
     const char *address = NULL;

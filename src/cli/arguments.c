@@ -24,7 +24,7 @@ static size_t gather(const struct cli_command *command, struct known known[stati
     if (command->groups & DK_FOR_BUS) {
         known[count++] = (struct known){
             {"bus", 0, "BUS",
-             "sim, socketcan:can0, slcan:PORT@500k, serial:PORT@19200, tcp:HOST:PORT, ...; or DRIVEKIT_BUS"},
+             "sim, socketcan:can0, slcan:PORT@500k, serial:PORT@19200, server:PATH, ...; or DRIVEKIT_BUS"},
             BUS};
         known[count++] = (struct known){{"trace", 0, NULL, "print the traffic on standard error"}, TRACE};
     }

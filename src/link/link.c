@@ -40,7 +40,9 @@ dk_status dk_link_find(const char *name, const struct dk_link_kind **kind, const
         *address = rest.data;
         return DK_OK;
     }
-    dk_error_set(error, DK_ERROR_USAGE, "'%.200s' is not a bus; buses are written like sim", name);
+    if (dk_span_is(scheme, "server"))
+        return dk_fail(error, DK_ERROR_USAGE, "a server is a bus for its clients only; name an adapter or a port here");
+    dk_error_set(error, DK_ERROR_USAGE, "'%.200s' is not a bus; buses are written like sim, server:PATH", name);
     for (size_t i = 0; i < DK_COUNT(kinds); i++)
         dk_error_append(error, "%s%s", i + 1 < DK_COUNT(kinds) ? ", " : " or ", kinds[i].example);
     return DK_ERROR_USAGE;

@@ -108,6 +108,32 @@ void dk_bus_break(dk_bus *bus, const dk_error *error)
         bus->failure = *error;
 }
 
+dk_status dk_bus_failure(const dk_bus *bus, dk_error *error)
+{
+    if (error && bus->failure.code != DK_OK)
+        *error = bus->failure;
+    return bus->failure.code;
+}
+
+dk_status dk_bus_check_size(const dk_bus *bus, size_t size, dk_error *error)
+{
+    if (size > DK_TRANSFER_LIMIT)
+        return dk_fail(error, DK_ERROR_VALUE, "a value of %zu bytes is past the limit of %zu MiB", size,
+                       DK_TRANSFER_LIMIT >> 20);
+    if (bus->protocol->longest_write && size > bus->protocol->longest_write)
+        return dk_fail(error, DK_ERROR_VALUE,
+                       "%zu bytes are more than the %zu that a server takes at once; use the adapter directly", size,
+                       bus->protocol->longest_write);
+    return DK_OK;
+}
+
+void dk_bus_await_without_end(dk_bus *bus, const struct dk_transfer *transfer)
+{
+    struct channel *channel = &bus->channels[channel_number(bus, transfer)];
+    channel->deadline = DK_NEVER;
+    channel->paused = false;
+}
+
 void dk_bus_await(dk_bus *bus, const struct dk_transfer *transfer)
 {
     struct channel *channel = &bus->channels[channel_number(bus, transfer)];
@@ -143,8 +169,10 @@ void dk_bus_finish(dk_bus *bus, struct dk_transfer *transfer, dk_outcome outcome
         bus->busy[number / 64] &= ~((uint64_t)1 << number % 64);
 
     transfer->error.outcome = transfer->write ? outcome : DK_NOT_WRITTEN;
-    if (transfer->error.outcome == DK_MAYBE_WRITTEN)
-        dk_error_append(&transfer->error, "; the value may have been written and was not sent again, so read it back");
+    /* A message that has come through a server says so already. */
+    static const char doubt[] = "; the value may have been written and was not sent again, so read it back";
+    if (transfer->error.outcome == DK_MAYBE_WRITTEN && !strstr(transfer->error.message, doubt))
+        dk_error_append(&transfer->error, "%s", doubt);
     if (transfer->error.code != DK_OK && !transfer->write && transfer->reply)
         dk_buffer_clear(transfer->reply);
     transfer->finished = true;
@@ -192,10 +220,7 @@ static dk_status check(const dk_bus *bus, struct dk_transfer *transfer)
         return error->code;
     if (!dk_bus_reaches(bus, transfer->address.kind))
         return dk_fail(error, DK_ERROR_ACCESS, "its address is not one that %s can reach", bus->protocol->title);
-    if (transfer->write && transfer->size > DK_TRANSFER_LIMIT)
-        return dk_fail(error, DK_ERROR_VALUE, "a value of %zu bytes is past the limit of %zu MiB", transfer->size,
-                       DK_TRANSFER_LIMIT >> 20);
-    return DK_OK;
+    return transfer->write ? dk_bus_check_size(bus, transfer->size, error) : DK_OK;
 }
 
 static void start(dk_bus *bus, struct channel *channel)
@@ -318,6 +343,8 @@ void dk_bus_listen(dk_bus *bus, struct dk_listener *listener)
 {
     listener->next = bus->listeners;
     bus->listeners = listener;
+    if (!listener->next && bus->protocol->listening)
+        bus->protocol->listening(bus, bus->state, true);
 }
 
 void dk_bus_unlisten(dk_bus *bus, struct dk_listener *listener)
@@ -327,6 +354,8 @@ void dk_bus_unlisten(dk_bus *bus, struct dk_listener *listener)
         place = &(*place)->next;
     if (*place)
         *place = listener->next;
+    if (!bus->listeners && bus->protocol->listening)
+        bus->protocol->listening(bus, bus->state, false);
 }
 
 /* ---- Life ---- */

@@ -109,8 +109,17 @@ static void go(struct dk_files_job *job, enum step step)
     submit(job, steps[step].flags & NAMED);
 }
 
+/* A shared bus keeps other clients away from the node's files in between. */
+static void announce(const struct dk_files_job *job, bool running)
+{
+    const struct dk_protocol *protocol = dk_bus_protocol_of(job->bus);
+    if (protocol->file_job)
+        protocol->file_job(job->bus, dk_bus_state(job->bus), job->node, running);
+}
+
 static void finish(struct dk_files_job *job)
 {
+    announce(job, false);
     bool failed = job->error.code != DK_OK;
     bool changes = job->action == DK_FILES_PUT || job->action == DK_FILES_REMOVE;
     job->lost = failed && job->deleted && job->saved;
@@ -366,9 +375,13 @@ dk_status dk_files_start(dk_bus *bus, struct dk_files_job *job, dk_error *error)
         return dk_fail(error, DK_ERROR_USAGE, "a drive's files are reached by canopen or infranor, not by %s",
                        dk_bus_protocol(bus));
     dk_status status = dk_files_check(job, error);
+    /* Now, since the old file is deleted before the new one is written. */
+    if (status == DK_OK && job->action == DK_FILES_PUT && dk_bus_protocol_of(bus)->medium == DK_MEDIUM_CAN)
+        status = dk_bus_check_size(bus, job->size, error);
     if (status != DK_OK)
         return status;
     job->bus = bus;
+    announce(job, true);
     go(job, job->action == DK_FILES_LIST ? LIST : SEARCH);
     return DK_OK;
 }

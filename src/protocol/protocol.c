@@ -16,6 +16,14 @@ static bool reaches_any(const struct dk_protocol *protocol, const struct dkd *dk
     return false;
 }
 
+const struct dk_protocol *dk_protocol_find(const char *name)
+{
+    for (size_t i = 0; i < DK_COUNT(protocols); i++)
+        if (dk_same_text(name, protocols[i]->name))
+            return protocols[i];
+    return NULL;
+}
+
 dk_status dk_protocol_choose(const struct dk_link_kind *link, const struct dkd *dkd, const dk_options *options,
                              const struct dk_protocol **protocol, dk_error *error)
 {

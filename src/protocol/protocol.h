@@ -33,6 +33,12 @@ struct dk_protocol {
     /* May be NULL. Stands in for `describe` where a frame's meaning depends on those before it. */
     dk_follow_fn *follow;
     size_t follow_size;
+
+    /* The rest is for a bus that is shared with others, and zero elsewhere. */
+    void (*listening)(dk_bus *bus, void *state, bool on); /* the first listener has come, or the last has gone */
+    void (*file_job)(dk_bus *bus, void *state, unsigned node, bool running); /* one begins, or has ended */
+    size_t longest_write;                 /* in bytes, where that is below DK_TRANSFER_LIMIT */
+    const char *no_commands, *no_outputs; /* why NMT and SYNC, or process data, may not be sent */
 };
 
 extern const struct dk_protocol dk_canopen, dk_devicenet, dk_infranor, dk_modbus;
@@ -41,6 +47,8 @@ extern const struct dk_protocol dk_canopen, dk_devicenet, dk_infranor, dk_modbus
  * the first that fits. `link` is NULL for the simulator in process, which fits all; `dkd` may be NULL too. */
 dk_status dk_protocol_choose(const struct dk_link_kind *link, const struct dkd *dkd, const dk_options *options,
                              const struct dk_protocol **protocol, dk_error *error);
+/* By its name; NULL for none. */
+const struct dk_protocol *dk_protocol_find(const char *name);
 dk_status dk_protocol_check_node(const struct dk_protocol *protocol, unsigned node, dk_error *error);
 
 /* The bus owns the link from here on, also after a failure. `clock` is dk_clock_now, except in tests. */
@@ -61,8 +69,14 @@ const struct dk_link *dk_bus_link(const dk_bus *bus);
 int64_t dk_bus_now(const dk_bus *bus);
 /* Fails the bus as a lost link does, for a fault after which nothing more may be sent. */
 void dk_bus_break(dk_bus *bus, const dk_error *error);
+/* DK_OK unless the bus has failed. */
+dk_status dk_bus_failure(const dk_bus *bus, dk_error *error);
+/* Fails for a write of so many bytes if the bus cannot carry it. */
+dk_status dk_bus_check_size(const dk_bus *bus, size_t size, dk_error *error);
 /* Starts the transfer's timeout anew. */
 void dk_bus_await(dk_bus *bus, const struct dk_transfer *transfer);
+/* Takes the timeout or a pause back, for a transfer whose time someone else keeps. */
+void dk_bus_await_without_end(dk_bus *bus, const struct dk_transfer *transfer);
 /* Has `resume` called after so many microseconds, in place of a timeout. dk_bus_await takes that back. */
 void dk_bus_pause(dk_bus *bus, const struct dk_transfer *transfer, int64_t delay);
 /* Ends a started transfer; after a failure, set its error first. It calls `done`, so it must be the last step. */

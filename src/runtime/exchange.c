@@ -85,6 +85,8 @@ dk_status dk_exchange_open(dk_drive *drive, const struct dk_exchange_request *re
     if (!protocol->process)
         return dk_fail(error, DK_ERROR_USAGE, "%s has no process data; read and write the variables one by one",
                        protocol->title);
+    if (protocol->no_commands && (request->sync || request->start))
+        return dk_fail(error, DK_ERROR_ACCESS, "%s", protocol->no_commands);
     struct dk_exchange *exchange = calloc(1, sizeof *exchange);
     if (!exchange)
         return dk_fail_memory(error);

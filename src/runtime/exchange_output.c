@@ -187,7 +187,8 @@ static dk_status commit(struct dk_exchange *exchange, dk_error *error)
     for (size_t i = 0; i < process->frame_count && status == DK_OK; i++) {
         if (!exchange->lanes[i].chosen)
             continue;
-        status = complete_mapped(exchange, i, error);
+        const char *refusal = dk_bus_protocol_of(bus)->no_outputs;
+        status = refusal ? dk_fail(error, DK_ERROR_ACCESS, "%s", refusal) : complete_mapped(exchange, i, error);
         if (status == DK_OK)
             status = complete_placed(exchange, i, error);
     }

@@ -212,6 +212,7 @@ dk_status dk_peripheral_configure(struct dk_server *server, const char *name, dk
         let_go(server);
         dk_buffer_free(&peripheral->name);
         peripheral->name = copy;
+        server->configuration++;
     }
     peripheral->halted = false;
     peripheral->tried = 0;

@@ -69,6 +69,7 @@ struct dk_server {
     dk_bus *bus; /* NULL while the peripheral is stopped or faulty */
     /* Of the bus that is or was last open; NULL before the first, and for a server with no bus. */
     const struct dk_protocol *protocol;
+    unsigned configuration;      /* counts the changes from one bus to another */
     void *services[DK_SERVICES]; /* each one's own */
     struct dk_client *clients;
     bool stopping;

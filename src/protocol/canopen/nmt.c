@@ -27,6 +27,8 @@ dk_status dk_nmt_send(dk_bus *bus, enum dk_nmt_command command, unsigned node, d
         status = dk_bus_check_node(bus, node, error);
     if (status != DK_OK)
         return status;
+    if (dk_bus_protocol_of(bus)->no_commands)
+        return dk_fail(error, DK_ERROR_ACCESS, "%s", dk_bus_protocol_of(bus)->no_commands);
     dk_nmt_put(bus, command, node);
     return dk_bus_process(bus, error);
 }
