@@ -105,8 +105,8 @@ static void read_framing(const struct dk_table *table, struct dk_framing *framin
 
 static void read_socket(const struct dk_table *table, struct dk_socket_config *socket)
 {
-    static const char *const keys[] = {"name",       "protocol", "client",     "bind",           "port",       "ack",
-                                       "ack_port",   "mode",     "terminator", "strip",          "delay_ms",   "bytes",
+    static const char *const keys[] = {"name",       "protocol", "client",     "bind",           "port",     "ack",
+                                       "ack_port",   "mode",     "terminator", "strip",          "delay_ms", "bytes",
                                        "timeout_ms", "address",  "max_age_ms", "status_address", NULL};
     dk_table_check_keys(table, keys);
     socket->line = dk_table_line(table, NULL);

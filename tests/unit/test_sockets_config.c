@@ -43,16 +43,16 @@ TEST(version_1_opens_for_ever)
     struct dk_buffer text = {0};
     for (const struct dk_socket_config *s = config.sockets; s < config.sockets + config.count; s++) {
         const struct dk_framing *f = &s->framing;
-        dk_buffer_printf(&text,
-                 "%s %d %s %s:%u [%.*s]%u %s[%.*s]%d %u/%u %u+%zu %d@%u %u;", s->name, s->udp, s->client.text,
-                 s->bind.text, s->port, (int)s->ack_size, (const char *)s->ack, s->ack_port,
-                 dk_packet_end_names[f->mode], (int)f->terminator_size, (const char *)f->terminator, f->strip, f->delay,
-                 f->timeout, s->address, f->bytes, s->has_status, s->status_address, s->max_age);
+        dk_buffer_printf(&text, "%s %d %s %s:%u [%.*s]%u %s[%.*s]%d %u/%u %u+%zu %d@%u %u;", s->name, s->udp,
+                         s->client.text, s->bind.text, s->port, (int)s->ack_size, (const char *)s->ack, s->ack_port,
+                         dk_packet_end_names[f->mode], (int)f->terminator_size, (const char *)f->terminator, f->strip,
+                         f->delay, f->timeout, s->address, f->bytes, s->has_status, s->status_address, s->max_age);
     }
-    assert_string_equal(dk_buffer_string(&text), "Scanner Süd 0 192.0.2.7 192.0.2.1:9101 [M6]0 sequence[\r\n]1 0/500 0+32 1@1000 0;"
-                              "scale 1 127.0.0.1 127.0.0.1:9101 [~]9200 message[]0 1000/2000 32+4 0@0 5000;"
-                              "converter 0 ::1 ::1:9103 []0 gap[]0 300/2000 36+4 0@0 0;"
-                              "gauge 1 127.0.0.1 127.0.0.1:0 []0 fixed[]0 0/100 64076+1460 0@0 0;");
+    assert_string_equal(dk_buffer_string(&text),
+                        "Scanner Süd 0 192.0.2.7 192.0.2.1:9101 [M6]0 sequence[\r\n]1 0/500 0+32 1@1000 0;"
+                        "scale 1 127.0.0.1 127.0.0.1:9101 [~]9200 message[]0 1000/2000 32+4 0@0 5000;"
+                        "converter 0 ::1 ::1:9103 []0 gap[]0 300/2000 36+4 0@0 0;"
+                        "gauge 1 127.0.0.1 127.0.0.1:0 []0 fixed[]0 0/100 64076+1460 0@0 0;");
     dk_buffer_free(&text);
 }
 

@@ -46,10 +46,10 @@ static void fill(struct rig *rig, int64_t milliseconds, size_t count)
     at(rig, milliseconds, bytes);
 }
 
-#define assert_stored(rig, log_so_far, stored)                                                                          \
+#define assert_stored(rig, log_so_far, stored)                                                                         \
     do {                                                                                                               \
         assert_string_equal((rig).log, log_so_far);                                                                    \
-        assert_memory_equal((rig).slot.buffer, stored, (rig).config.framing.bytes);                                     \
+        assert_memory_equal((rig).slot.buffer, stored, (rig).config.framing.bytes);                                    \
     } while (0)
 
 TEST(manual_termination_sequence)
