@@ -138,8 +138,8 @@ static struct area area_of(const struct dk_socket_config *socket, bool status)
 static void check_overlaps(const struct dk_table *table, const struct dk_socket_config *socket,
                            const struct dk_socket_config *other)
 {
-    for (int i = 0; i <= socket->has_status; i++) {
-        for (int j = 0; j <= other->has_status && (socket != other || j < i); j++) {
+    for (int i = 0; i < (socket->has_status ? 2 : 1); i++) {
+        for (int j = 0; j < (other->has_status ? 2 : 1) && (socket != other || j < i); j++) {
             struct area mine = area_of(socket, i), theirs = area_of(other, j);
             if (mine.start < theirs.start + theirs.size && theirs.start < mine.start + mine.size)
                 dk_table_fail(table, mine.key,
