@@ -1,0 +1,172 @@
+/* The inside of the drives service. Methods may wait for the bus, so each node's pipeline runs on a thread of its own,
+ * the worker, which hands every transfer to the loop. Unless it says otherwise, all here is for the loop's thread. */
+#ifndef DK_SERVER_DRIVES_H
+#define DK_SERVER_DRIVES_H
+
+#include "api/dict.h"
+#include "api/library.h"
+#include "server/server.h"
+#include "view/view.h"
+
+#include <stdatomic.h>
+
+/* What must be there before a job's work can begin. */
+enum dk_job_need {
+    DK_NEED_DESCRIPTION, /* where that is known already, the work is done at once, on the loop's thread */
+    DK_NEED_DRIVE,
+    DK_NEED_IDENTITY /* a fresh one, described or not */
+};
+
+/* The caller zeroes it, fills in the request and keeps it until `done`. */
+struct dk_job {
+    struct dk_server *server;
+    struct dk_client *client; /* whose turn it takes, and who is held until `done`; NULL for the server's own */
+    unsigned node;
+    uint32_t timeout; /* ms for each answer; 0 leaves the description's */
+    enum dk_job_need need;
+    bool raw; /* its writes have skipped the pipeline's limits */
+    /* May be NULL. It may run on the worker's thread, so it touches only the job and what is listed below. */
+    dk_status (*work)(struct dk_job *job);
+    void (*done)(struct dk_job *job); /* exactly once, perhaps from dk_job_submit */
+
+    /* For `work`, as far as they are needed. The dictionary lasts as long as the server. */
+    const dk_dict *dict;
+    struct dk_pipeline *pipeline;
+
+    dk_error error;
+    bool undescribed; /* it failed for no other reason than that the library has nothing for the node */
+
+    struct dk_job *next;
+};
+
+/* One node's bus, description and drive. It belongs to the worker's thread while a job runs. */
+struct dk_pipeline {
+    struct dk_link link;
+    struct dk_protocol protocol; /* stands for the real one */
+    struct dk_worker *worker;
+    dk_options *options;
+    dk_bus *bus;
+    dk_drive *drive;
+    const dk_dict *dict;
+    struct dk_node_identity identity;
+    struct dk_match match;
+    dk_error absence;   /* why there is no `dict` */
+    bool undescribed;   /* and that there is no doubt about it */
+    dk_error unanswered; /* the first transfer of an identification whose failure leaves it in doubt */
+};
+
+struct dk_worker {
+    struct dk_server *server;
+    unsigned node;
+    struct dk_lane *lanes; /* the jobs that wait, by client, in the order of their turns */
+
+    /* What the loop knows without asking the worker. */
+    unsigned life; /* counts the times that the node has booted and the bus has closed */
+    bool known;
+    int64_t known_until;
+    const dk_dict *known_dict; /* NULL for a node that has none */
+
+    /* The running job, and how things stood when it was handed over. */
+    struct dk_job *job;
+    const struct dk_protocol *job_protocol;
+    unsigned job_life;
+    bool renew, identify;
+    bool identified, has_written, timed_out;
+    struct dk_request request;
+
+    uv_thread_t thread;
+    uv_sem_t go;
+    uv_async_t wake;
+    atomic_int news;
+    volatile sig_atomic_t interrupt;
+    struct dk_pipeline pipeline;
+};
+
+struct dk_drives {
+    struct dk_worker *workers[DK_NODES];
+    struct dk_listener boots;
+    struct dk_poll *polls;
+    int64_t subscriptions; /* the last number given */
+
+    /* The device library, and the descriptions that were taken from it. Workers share them under the lock. */
+    uv_mutex_t lock;
+    struct dk_library *library;
+    struct dk_shelf *shelf;
+};
+
+static inline struct dk_drives *dk_drives_of(const struct dk_server *server)
+{
+    return server->services[DK_SERVICE_DRIVES];
+}
+
+/* The dictionary as the server's options show it for a node. For any thread. */
+struct dk_viewpoint dk_drives_viewpoint(const struct dk_server *server, const dk_dict *dict, unsigned node);
+
+/* ---- drives_worker.c ---- */
+
+void dk_job_submit(struct dk_job *job);
+/* Fails the client's jobs that have not begun. */
+void dk_worker_drop(struct dk_worker *worker, const struct dk_client *client);
+/* The drive may be another one now. */
+void dk_worker_forget(struct dk_worker *worker);
+/* Ends its jobs, then its thread, and frees it. */
+void dk_worker_stop(struct dk_worker *worker);
+/* On the worker's thread: has the loop do the transfer, and waits for that. */
+void dk_worker_transfer(void *context, struct dk_transfer *transfer);
+
+/* ---- drives_pipeline.c: on the worker's thread ---- */
+
+/* Gets what the worker's job needs, and does its work. */
+dk_status dk_pipeline_run(struct dk_pipeline *pipeline, struct dk_job *job);
+void dk_pipeline_close(struct dk_pipeline *pipeline);
+/* After all workers have ended. */
+void dk_drives_close_library(struct dk_drives *drives);
+
+/* ---- drives_calls.c ---- */
+
+/* A job that answers a call with what its work writes to `json`, under no key. */
+struct dk_call_job {
+    struct dk_job job;
+    struct dk_call *call;
+    const char *name; /* the parameter, if any */
+    bool raw;
+    int64_t number;
+    dk_value value;
+    struct dk_viewpoint from;
+    bool filtered;
+    struct dk_buffer out;
+    struct dk_json json;
+};
+
+/* Takes "node", "timeout", "name" and "raw". NULL after it has failed the call. */
+struct dk_call_job *dk_call_job_new(struct dk_call *call, enum dk_job_need need, dk_status (*work)(struct dk_job *job));
+/* Answers by the job's error or its JSON, and frees it. */
+void dk_call_job_answer(struct dk_job *job);
+/* Adds the members of a value that was read or sent. For any thread. */
+void dk_drives_put_value(struct dk_json *json, const char *name, dk_value *value);
+
+void dk_drives_browse(struct dk_call *call);
+void dk_drives_variables(struct dk_call *call);
+void dk_drives_describe(struct dk_call *call);
+void dk_drives_identify(struct dk_call *call);
+void dk_drives_read(struct dk_call *call);
+void dk_drives_write(struct dk_call *call);
+void dk_drives_property(struct dk_call *call);
+
+/* ---- drives_poll.c ---- */
+
+void dk_drives_subscribe(struct dk_call *call);
+void dk_drives_unsubscribe(struct dk_call *call);
+void dk_drives_unsubscribe_all(struct dk_client *client);
+
+/* ---- drives_guard.c, drives_judge.c ---- */
+
+/* dk_drives_guard for a description that is known. */
+void dk_drives_guard_by(struct dk_server *server, const dk_dict *dict, struct dk_request *request,
+                        void (*verdict)(struct dk_request *request));
+/* Whether the description allows the write. `present` is what the drive holds there, or NULL; `*depends` tells of a
+ * refusal that knowing it could turn. */
+dk_status dk_drives_judge(const struct dk_viewpoint *from, const dk_dict *dict, const struct dk_transfer *write,
+                          const struct dk_buffer *present, bool *depends, dk_error *error);
+
+#endif

@@ -1,0 +1,210 @@
+/* On a worker's thread: the bus that stands for the server's, the node's description, and its open drive. */
+#include "base/clock.h"
+#include "runtime/exact.h"
+#include "server/drives.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+/* A description from the library, compiled once for all nodes. */
+struct dk_shelf {
+    struct dk_shelf *next;
+    const char *path; /* the library's own */
+    dk_dict *dict;
+};
+
+/* ---- The bus ---- */
+
+static dk_status receive_nothing(struct dk_link *link, bool *idle, dk_error *error)
+{
+    (void)link;
+    (void)error;
+    *idle = true;
+    return DK_OK;
+}
+
+static void close_nothing(struct dk_link *link)
+{
+    (void)link;
+}
+
+/* A drive that lacks an object refuses it. Silence, garbage and CANopen's 0x05... aborts, which concern the transfer
+ * itself, say nothing about the object. */
+static bool leaves_doubt(const dk_error *error)
+{
+    return error->code != DK_OK && (error->code != DK_ERROR_REFUSED || error->drive_code >> 24 == 0x05);
+}
+
+/* Only an identification comes this way; the drive has a relay. */
+static void start_transfer(dk_bus *bus, void *state, struct dk_transfer *transfer)
+{
+    struct dk_pipeline *pipeline = *(struct dk_pipeline **)state;
+    dk_worker_transfer(pipeline->worker, transfer);
+    bool decides = transfer->wire != DKD_VISIBLE_STRING; /* the name does not */
+    if (decides && pipeline->unanswered.code == DK_OK && leaves_doubt(&transfer->error))
+        pipeline->unanswered = transfer->error;
+    dk_bus_finish(bus, transfer, DK_NOT_WRITTEN);
+}
+
+static dk_status open_bus(struct dk_pipeline *pipeline, dk_error *error)
+{
+    static const struct dk_link_calls calls = {.receive = receive_nothing, .close = close_nothing};
+    /* Before any bus has opened, everything counts as reachable, so that a transfer fails for the true reason. */
+    static const struct dk_protocol none = {
+        .name = "none", .title = "the server", .path_kinds = (1u << DKD_PATH_DATABASE) - 2, .last_node = DK_NODES - 1};
+    struct dk_worker *worker = pipeline->worker;
+    const struct dk_protocol *real = worker->job_protocol ? worker->job_protocol : &none;
+    char node[16];
+    snprintf(node, sizeof node, "%u", worker->node);
+    pipeline->options = dk_options_copy(worker->server->settings->options);
+    if (!pipeline->options)
+        return dk_fail_memory(error);
+    dk_options_set_interrupt(pipeline->options, &worker->interrupt);
+    pipeline->link = (struct dk_link){.calls = &calls, .descriptor = -1};
+    pipeline->protocol = (struct dk_protocol){
+        .name = real->name,
+        .title = real->title,
+        .medium = real->medium,
+        .path_kinds = real->path_kinds | 1u << DKD_PATH_DATABASE,
+        .first_node = real->first_node,
+        .last_node = real->last_node,
+        .has_local_node = real->has_local_node,
+        .state_size = sizeof(struct dk_pipeline *),
+        .start = start_transfer,
+    };
+    dk_status status = dk_options_set(pipeline->options, "node", node, error);
+    if (status == DK_OK)
+        status = dk_bus_new(&pipeline->link, &pipeline->protocol, dk_clock_now, NULL, &pipeline->bus, error);
+    if (status == DK_OK)
+        *(struct dk_pipeline **)dk_bus_state(pipeline->bus) = pipeline;
+    return status;
+}
+
+void dk_pipeline_close(struct dk_pipeline *pipeline)
+{
+    dk_drive_close(pipeline->drive);
+    dk_bus_free(pipeline->bus);
+    dk_options_free(pipeline->options);
+    *pipeline = (struct dk_pipeline){.worker = pipeline->worker};
+}
+
+/* ---- The description ---- */
+
+static dk_status take_from_shelf(struct dk_server *server, const char *path, const dk_dict **dict, dk_error *error)
+{
+    struct dk_shelf **place = &dk_drives_of(server)->shelf;
+    while (*place && strcmp((*place)->path, path) != 0)
+        place = &(*place)->next;
+    if (!*place) {
+        struct dk_shelf *shelf = calloc(1, sizeof *shelf);
+        dk_status status =
+            shelf ? dk_dict_open(path, server->settings->options, &shelf->dict, error) : dk_fail_memory(error);
+        if (status != DK_OK) {
+            free(shelf);
+            return status;
+        }
+        shelf->path = path;
+        *place = shelf;
+    }
+    *dict = (*place)->dict;
+    return DK_OK;
+}
+
+void dk_drives_close_library(struct dk_drives *drives)
+{
+    for (struct dk_shelf *shelf = drives->shelf, *next; shelf; shelf = next) {
+        next = shelf->next;
+        dk_dict_close(shelf->dict);
+        free(shelf);
+    }
+    dk_library_close(drives->library);
+}
+
+/* With the lock held. To find no description is no failure. */
+static dk_status look_up(struct dk_pipeline *pipeline, dk_error *error)
+{
+    struct dk_server *server = pipeline->worker->server;
+    struct dk_drives *drives = dk_drives_of(server);
+    const struct dk_node_identity *identity = &pipeline->identity;
+    pipeline->dict = NULL;
+    pipeline->undescribed = false;
+    dk_status status = drives->library ? DK_OK : dk_library_open(server->settings->options, &drives->library, error);
+    if (status != DK_OK)
+        return status;
+    pipeline->match = dk_library_match(drives->library, pipeline->bus, identity);
+    if (server->settings->dict)
+        return DK_OK;
+
+    struct dk_buffer path = {0};
+    status = dk_library_choose(drives->library, pipeline->bus, identity, &path, NULL, &pipeline->absence);
+    dk_buffer_free(&path);
+    if (status == DK_OK)
+        take_from_shelf(server, pipeline->match.path, &pipeline->dict, &pipeline->absence);
+    /* A broken file may be the very description of any drive that tells who it is. */
+    bool nameless = !identity->known[DK_ID_VENDOR] || !identity->known[DK_ID_PRODUCT];
+    pipeline->undescribed = pipeline->match.fit <= DK_FIT_NEWER && (nameless || !dk_library_problem(drives->library, 0));
+    return DK_OK;
+}
+
+static dk_status identify(struct dk_pipeline *pipeline, dk_error *error)
+{
+    struct dk_worker *worker = pipeline->worker;
+    struct dk_node_identity identity;
+    uint32_t timeout = (uint32_t)dk_option_number(pipeline->options, DK_OPTION_TIMEOUT, 0);
+    pipeline->unanswered.code = DK_OK;
+    dk_status status = dk_identify(pipeline->bus, worker->node, timeout, &identity, error);
+    if (status == DK_OK && pipeline->unanswered.code != DK_OK) {
+        *error = pipeline->unanswered;
+        status = error->code;
+    }
+    if (status != DK_OK) {
+        dk_error_prefix(error, "node %u could not be identified: ", worker->node);
+        return status;
+    }
+    if (!worker->server->settings->dict &&
+        memcmp(identity.numbers, pipeline->identity.numbers, sizeof identity.numbers) != 0) {
+        dk_drive_close(pipeline->drive);
+        pipeline->drive = NULL;
+    }
+    pipeline->identity = identity;
+    uv_mutex_lock(&dk_drives_of(worker->server)->lock);
+    status = look_up(pipeline, error);
+    uv_mutex_unlock(&dk_drives_of(worker->server)->lock);
+    worker->identified = status == DK_OK;
+    return status;
+}
+
+/* ---- Jobs ---- */
+
+static dk_status prepare(struct dk_pipeline *pipeline, struct dk_job *job)
+{
+    struct dk_worker *worker = pipeline->worker;
+    dk_status status = DK_OK;
+    if (worker->renew || !pipeline->bus) {
+        dk_pipeline_close(pipeline);
+        status = open_bus(pipeline, &job->error);
+    }
+    if (status == DK_OK && worker->identify)
+        status = identify(pipeline, &job->error);
+    if (status != DK_OK)
+        return status;
+    job->dict = worker->server->settings->dict ? worker->server->settings->dict : pipeline->dict;
+    if (!job->dict && job->need != DK_NEED_IDENTITY) {
+        job->undescribed = pipeline->undescribed;
+        job->error = pipeline->absence;
+        return job->error.code;
+    }
+    if (job->need != DK_NEED_DRIVE || pipeline->drive)
+        return DK_OK;
+    status = dk_drive_open(job->dict, pipeline->bus, pipeline->options, &pipeline->drive, &job->error);
+    if (status == DK_OK)
+        dk_drive_set_relay(pipeline->drive, dk_worker_transfer, worker);
+    return status;
+}
+
+dk_status dk_pipeline_run(struct dk_pipeline *pipeline, struct dk_job *job)
+{
+    job->pipeline = pipeline;
+    dk_status status = prepare(pipeline, job);
+    return status == DK_OK && job->work ? job->work(job) : status;
+}
