@@ -50,8 +50,8 @@ struct dk_pipeline {
     const dk_dict *dict;
     struct dk_node_identity identity;
     struct dk_match match;
-    dk_error absence;   /* why there is no `dict` */
-    bool undescribed;   /* and that there is no doubt about it */
+    dk_error absence;    /* why there is no `dict` */
+    bool undescribed;    /* and that there is no doubt about it */
     dk_error unanswered; /* the first transfer of an identification whose failure leaves it in doubt */
 };
 

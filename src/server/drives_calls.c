@@ -182,7 +182,8 @@ void dk_drives_put_value(struct dk_json *json, const char *name, dk_value *value
 static dk_status read_value(struct dk_job *job)
 {
     struct dk_call_job *self = owner_of(job);
-    dk_status status = dk_drive_read(job->pipeline->drive, self->name, self->raw ? DK_RAW : 0, &self->value, &job->error);
+    dk_status status =
+        dk_drive_read(job->pipeline->drive, self->name, self->raw ? DK_RAW : 0, &self->value, &job->error);
     if (status != DK_OK)
         return status;
     dk_json_open(&self->json, NULL, '{');

@@ -49,7 +49,8 @@ static bool switches_off(const struct dk_transfer *write)
         return false;
     if (index == SYNC_COB_ID || index == TIME_COB_ID)
         return !(write->bytes[3] & 0x40);
-    return (index == 0x1014 || index == 0x1028 || (index >= 0x1280 && (sub == 1 || sub == 2))) && write->bytes[3] & 0x80;
+    return (index == 0x1014 || index == 0x1028 || (index >= 0x1280 && (sub == 1 || sub == 2))) &&
+           write->bytes[3] & 0x80;
 }
 
 /* ---- Variables ---- */
@@ -68,7 +69,8 @@ static bool may_be_changed(const struct inquiry *inquiry, const struct dk_view *
         bool is_own = number == variable->limits_method;
         for (size_t i = 0; i < DKD_HOOKS; i++)
             is_own |= number == variable->hooks[i];
-        if (may_set(method.language == DKD_LUA ? dkd_string(view->from.dkd, method.source) : NULL, view->name, is_own) ||
+        if (may_set(method.language == DKD_LUA ? dkd_string(view->from.dkd, method.source) : NULL, view->name,
+                    is_own) ||
             (is_own && may_set(inquiry->dict->methods_source.data, view->name, true)))
             return true;
     }
@@ -107,9 +109,9 @@ static dk_status check_variables(const struct inquiry *inquiry, const struct dk_
         bool may_write = variable.flags & DKD_WRITABLE && !view.damaged;
         if (!may_write)
             dk_error_set(&why, DK_ERROR_ACCESS, view.damaged ? "its scale or limits are damaged" : "it is read-only");
-        if (may_write && (!dk_wire_is_number(view.wire) ||
-                          check_number(&view, dk_raw_load(view.wire, bytes), &why) == DK_OK ||
-                          may_be_changed(inquiry, &view))) {
+        if (may_write &&
+            (!dk_wire_is_number(view.wire) || check_number(&view, dk_raw_load(view.wire, bytes), &why) == DK_OK ||
+             may_be_changed(inquiry, &view))) {
             *writable = true;
             return DK_OK;
         }

@@ -142,7 +142,8 @@ static dk_status look_up(struct dk_pipeline *pipeline, dk_error *error)
         take_from_shelf(server, pipeline->match.path, &pipeline->dict, &pipeline->absence);
     /* A broken file may be the very description of any drive that tells who it is. */
     bool nameless = !identity->known[DK_ID_VENDOR] || !identity->known[DK_ID_PRODUCT];
-    pipeline->undescribed = pipeline->match.fit <= DK_FIT_NEWER && (nameless || !dk_library_problem(drives->library, 0));
+    pipeline->undescribed =
+        pipeline->match.fit <= DK_FIT_NEWER && (nameless || !dk_library_problem(drives->library, 0));
     return DK_OK;
 }
 

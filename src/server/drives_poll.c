@@ -11,7 +11,7 @@ enum {
     USUAL_INTERVAL = 100,
     SHORTEST_INTERVAL = 10,
     LONGEST_INTERVAL = 3600000,
-    PATIENCE = 3000, /* after which a read that has not ended counts as failing */
+    PATIENCE = 3000,          /* after which a read that has not ended counts as failing */
     MOST_SUBSCRIPTIONS = 1000 /* of one client */
 };
 

@@ -183,7 +183,8 @@ static dk_status take_parameters(struct errand *errand, dk_error *error)
     struct dk_files_job *job = &errand->job;
     dk_client_join(call->client);
     if (dk_server_need_bus(call->server, error) != DK_OK || dk_call_node(call, &job->node, error) != DK_OK ||
-        dk_call_timeout(call, &job->timeout, error) != DK_OK || dk_call_text(call, "name", &job->name, error) != DK_OK ||
+        dk_call_timeout(call, &job->timeout, error) != DK_OK ||
+        dk_call_text(call, "name", &job->name, error) != DK_OK ||
         dk_call_flag(call, "replace", &job->replace, error) != DK_OK ||
         dk_call_flag(call, "close_open", &job->close_open, error) != DK_OK ||
         dk_call_bytes(call, "data", &errand->bytes, error) != DK_OK)
@@ -311,4 +312,10 @@ static const struct dk_rpc_method methods[] = {
 };
 
 const struct dk_service dk_files_service = {
-    .methods = methods, .open = open_service, .client_gone = client_gone, .bus_closing = bus_closing, .stop = stop, .free = free_service,};
+    .methods = methods,
+    .open = open_service,
+    .client_gone = client_gone,
+    .bus_closing = bus_closing,
+    .stop = stop,
+    .free = free_service,
+};

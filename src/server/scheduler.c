@@ -59,6 +59,9 @@ bool dk_server_reserve(struct dk_server *server, unsigned node, const void *hold
     struct reservation *reservation = &server->scheduler->reservations[node % DK_NODES];
     if (is_held_by_another(reservation, holder))
         return false;
+    /* Its holder may write a name straight to the bus. */
+    if (reservation->namer != holder)
+        reservation->namer = server->scheduler;
     reservation->holder = holder;
     reservation->until = DK_NEVER;
     return true;

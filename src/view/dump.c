@@ -325,8 +325,7 @@ static void put_methods(struct dk_dump *dump)
     for (uint32_t number = 1; dkd_method(dump->from.dkd, number, &method); number++) {
         dk_json_open(dump->json, NULL, '{');
         put_string(dump, "id", method.id);
-        dk_json_text(dump->json, "language",
-                     method.language < DK_COUNT(languages) ? languages[method.language] : NULL);
+        dk_json_text(dump->json, "language", method.language < DK_COUNT(languages) ? languages[method.language] : NULL);
         put_string(dump, "file", method.file);
         dk_json_int(dump->json, "line", method.line);
         put_string(dump, "source", method.source);

@@ -1,4 +1,5 @@
 """The server's methods that work by name."""
+import socket
 import time
 from decimal import Decimal
 
@@ -105,11 +106,20 @@ class Values(DriveCase):
         self.server.terminate()
         self.assertEqual(self.server.wait(30), 0)
 
-    def test_a_server_with_no_bus_says_so(self):
-        self.serve(self.file("d.xml", drive()), "--sockets", self.file("s.lua", SOCKETS))
+    def test_a_server_with_no_bus_has_its_database(self):
+        with socket.socket(type=socket.SOCK_DGRAM) as probe:
+            probe.bind(("127.0.0.1", 0))
+            place = probe.getsockname()
+        self.file("s.lua", "return {version = 1, connections = {{name = 'scale', protocol = 'udp', client = '127.0.0.1', "
+                  f"port = {place[1]}, mode = 'fixed', timeout_ms = 500, address = 0, bytes = 2}}}}}}")
+        self.serve(self.file("d.xml", drive()), "--sockets", "s.lua")
         client = self.client()
         self.assertIn("has no bus", self.refusal(client, "read", name="plain").message)
-        self.assertEqual(client.call("read", name="weight")["value"], 0)
+        client.call("subscribe", name="weight", interval=0.01)
+        self.assertIn("no packet", client.notice()[1]["error"]["message"])
+        with socket.socket(type=socket.SOCK_DGRAM) as scale:
+            scale.sendto(b"\x05\x00", place)
+        self.assertEqual(client.notice()[1]["result"]["exact"], "2.5")
 
 
 class Subscriptions(DriveCase):

@@ -41,6 +41,11 @@ class Files(ServerCase):
             self.assertIn("8", self.refusal(client, "file_get", name="much too long").message)
             self.stop(self.server)
 
+    def test_the_command_gets_past_the_guard(self):
+        client = self.open()
+        self.drivekit("files", "put", self.file("A.TXT", "abc"), "--bus", self.bus)
+        self.assertEqual(client.call("file_get", name="A.TXT")["data"], "616263")
+
     def test_jobs_at_once_are_not_interleaved(self):
         clients = [self.open()] + [self.client() for _ in range(5)]
         numbers = [(client.send("file_put", name=f"F{n}.BIN", data=content(500, n)),

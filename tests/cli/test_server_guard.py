@@ -1,5 +1,6 @@
 """Raw writes through the server are held to the description."""
-from served_drive import DriveCase, drive
+from harness import description, item, var
+from served_drive import DriveCase, drive, limits
 
 
 class Guard(DriveCase):
@@ -30,11 +31,28 @@ class Guard(DriveCase):
         self.assertEqual(self.open().call("write_port", index=0x3000, subindex=0, data="01")["status"], 0x06020000)
 
     def test_a_member_may_keep_a_bad_value_but_not_get_one(self):
-        client = self.open()
-        self.assertIn("first: 6 is outside", self.put(client, 0x200D, "0601"))
-        self.assertIsNone(self.put(client, 0x200D, "0500"))
+        client = self.open_library(a=drive(second=2))
+        self.assertEqual(client.call("read_port", index=0x200D, subindex=0)["data"], "0001")
+        self.assertIn("first: 6 is outside", self.put(client, 0x200D, "0602"))
         self.assertIsNone(self.put(client, 0x200D, "0501"))
-        self.assertIn("second: 0 is outside", self.put(client, 0x200D, "0500"))
+        self.assertIsNone(self.put(client, 0x200D, "0502"))
+        self.assertIn("second: 1 is outside", self.put(client, 0x200D, "0501"))
+
+    def test_a_remote_pipeline_gets_through_and_its_raw_writes_do_not(self):
+        self.open()
+        self.drivekit("write", "d.xml", "torque=-80", "halved=20", "ranged=9.99", "first=5", "mode=run", "real=0.1",
+                      "led=1", "text=abc", "high=110", "huge=18446744073709551615", "--bus", self.bus)
+        self.assertIn("--unlimited",
+                      self.drivekit("write", "d.xml", "torque=801", "--raw", "--bus", self.bus, status=1).stderr)
+
+    def test_registers(self):
+        items = item("p", "holding:10", "unsigned32") + item("q", "holding:20")
+        self.serve(self.file("m.xml", description(items, var("a", "p", limits(0, 9)) + var("b", "q"))),
+                   "--bus", "sim", "--word-order", "high-first")
+        self.drivekit("write", "m.xml", "a=9", "b=-1", "--bus", self.bus)
+        for target in ("holding:11:u16=1", "holding:19:u32=1"):
+            self.assertIn("covers registers",
+                          self.drivekit("write", "m.xml", target, "--raw", "--bus", self.bus, status=1).stderr)
 
     def test_unlimited(self):
         client = self.open("--unlimited")

@@ -1,5 +1,6 @@
 """A description with something of every kind, for the tests of the server's drives."""
 import os
+import subprocess
 
 from harness import IDENTITY, description, item, var
 from server_case import ServerCase
@@ -23,7 +24,7 @@ def member(name, byte):
             "</parameterItem>")
 
 
-def drive(torque=TORQUE, product=77):
+def drive(torque=TORQUE, product=77, second=1):
     identity = IDENTITY.replace("<vendor>", '<vendor vendorID="0x1234">')
     identity = identity.replace("<designation>", f'<designation deviceID="{product}">')
     items = (item("p_type", "0x1000,0", "unsigned32", "RO") + item("p_store", "0x1010,1", "unsigned32")
@@ -34,7 +35,7 @@ def drive(torque=TORQUE, product=77):
              + item("p_led", "0x200A") + item("p_endless", "0x200B") + item("p_real", "0x200C", "float32")
              + item("p_mapped", "0x1600,0", "unsigned8") + item("p_product", "0x1018,2", "unsigned32")
              + item("p_pair", "0x200D", "unsigned16", body=member("p_first", 0) + member("p_second", 1))
-             + item("p_weight", "db:0", access="RO"))
+             + item("p_vendor", "0x1018,1", "unsigned32", "RO") + item("p_weight", "db:0", access="RO"))
     variables = (var("torque", "p_torque", torque) + var("huge", "p_huge") + var("sensor", "p_sensor")
                  + var("mode", "p_mode", '<type t="VT_UI1" enum="enumerated" enum_ref="e"/>')
                  + var("plain", "p_plain", "<visible>1</visible>") + var("store", "p_store", limits(0, 1))
@@ -45,7 +46,7 @@ def drive(torque=TORQUE, product=77):
                  + var("text", "p_text", '<type t="VT_BSTR"/>') + var("led", "p_led", '<postWriteFunc ref="follow"/>')
                  + var("endless", "p_endless", '<preReadFunc ref="spin"/>')
                  + var("real", "p_real", limits(0, 0.1)) + var("mapped", "p_mapped", limits(1, 8))
-                 + var("first", "p_first", limits(0, 5)) + var("second", "p_second", limits(1, 5))
+                 + var("first", "p_first", limits(0, 5)) + var("second", "p_second", limits(second, 5))
                  + var("weight", "p_weight", "<scalingFactor>0.5</scalingFactor>"))
     rest = ('<varEnumList><enum name="e"><enumEntry value="0"><label xml:lang="en">idle</label></enumEntry>'
             '<enumEntry value="3"><label xml:lang="en">run</label></enumEntry></enum></varEnumList><menuList>'
@@ -64,7 +65,8 @@ class DriveCase(ServerCase):
 
     def open_library(self, *arguments, **files):
         """The same with no FILE: `files` are the library, and the simulator is on a link."""
-        self.sim = self.start("sim", self.file("d.xml", drive()), "--bus", "slcan:pty", *arguments)
+        self.sim = self.start("sim", self.file("d.xml", drive()), "--bus", "slcan:pty", *arguments,
+                              stderr=subprocess.DEVNULL)
         (self.folder / "library").mkdir()
         for name, text in files.items():
             self.file(f"library/{name}/{name}.xml", text)
