@@ -4,6 +4,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+enum { SHORT_ANSWER = 4 << 10 /* bytes, in which the outcome of any write fits */ };
+
 /* ---- Answers ---- */
 
 struct dk_call *dk_call_new(struct dk_client *client, json_t *id, struct dk_batch *batch)
@@ -62,11 +64,34 @@ struct dk_json *dk_call_begin(struct dk_call *call)
     return &call->json;
 }
 
+void dk_json_error(struct dk_json *json, const dk_error *error)
+{
+    dk_json_text(json, "kind", dk_status_name(error->code));
+    dk_json_text(json, "outcome", dk_outcome_name(error->outcome));
+    dk_json_int(json, "drive_code", error->drive_code);
+}
+
+static void add_error(struct dk_json *json, enum dk_rpc_code code, const dk_error *error)
+{
+    dk_json_open(json, "error", '{');
+    dk_json_int(json, "code", code);
+    dk_json_text(json, "message", error->message);
+    dk_json_open(json, "data", '{');
+    dk_json_error(json, error);
+    dk_json_close(json, '}');
+    dk_json_close(json, '}');
+}
+
 void dk_call_end(struct dk_call *call)
 {
     struct dk_batch *batch = call->batch;
+    if (batch && batch->out.size > DK_SERVER_MOST_UNSENT && call->out.size > SHORT_ANSWER) {
+        dk_error error;
+        dk_error_set(&error, DK_ERROR_ACCESS, "the call ran, but its batch has 4 MiB of answers; send it by itself");
+        add_error(dk_call_begin(call), DK_RPC_FAILED, &error);
+    }
     dk_json_close(&call->json, '}');
-    if (call->id && batch && !call->out.failed && batch->out.size <= DK_SERVER_MOST_UNSENT) {
+    if (call->id && batch && !call->out.failed) {
         dk_buffer_text(&batch->out, batch->out.size ? ", " : "[");
         dk_buffer_add(&batch->out, call->out.data, call->out.size - 1);
     } else if (call->id && batch) {
@@ -83,24 +108,21 @@ void dk_call_end(struct dk_call *call)
     free(call);
 }
 
-void dk_json_error(struct dk_json *json, const dk_error *error)
-{
-    dk_json_text(json, "kind", dk_status_name(error->code));
-    dk_json_text(json, "outcome", dk_outcome_name(error->outcome));
-    dk_json_int(json, "drive_code", error->drive_code);
-}
-
 void dk_call_refuse(struct dk_call *call, enum dk_rpc_code code, const dk_error *error)
 {
-    struct dk_json *json = dk_call_begin(call);
-    dk_json_open(json, "error", '{');
-    dk_json_int(json, "code", code);
-    dk_json_text(json, "message", error->message);
-    dk_json_open(json, "data", '{');
-    dk_json_error(json, error);
-    dk_json_close(json, '}');
-    dk_json_close(json, '}');
+    add_error(dk_call_begin(call), code, error);
     dk_call_end(call);
+}
+
+void dk_rpc_farewell(struct dk_buffer *out, const char *why)
+{
+    struct dk_json json;
+    dk_error error;
+    dk_error_set(&error, DK_ERROR_ACCESS, "%s", why);
+    open_message(&json, out);
+    dk_json_literal(&json, "id", NULL);
+    add_error(&json, DK_RPC_FAILED, &error);
+    dk_json_close(&json, '}');
 }
 
 void dk_call_fail(struct dk_call *call, const dk_error *error)

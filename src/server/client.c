@@ -20,6 +20,8 @@ struct dk_connection {
     int descriptor, events;
     struct dk_buffer in, out;
     size_t taken, searched, sent; /* of `in`, `in` and `out` */
+    size_t longest;               /* message in `out` since that was last empty */
+    size_t bulk;                  /* bytes of long lines since nothing was last pending */
     unsigned holds;
     int64_t opened, stuck; /* `stuck`: since when its output has not moved, or 0 */
     bool half_closed;      /* it has said that it sends no more */
@@ -63,7 +65,8 @@ void dk_client_hold(struct dk_client *client)
 
 void dk_client_release(struct dk_client *client)
 {
-    client->connection->holds--;
+    if (!--client->connection->holds)
+        client->connection->bulk = 0;
 }
 
 /* ---- Numbers ---- */
@@ -113,13 +116,27 @@ void dk_client_send(struct dk_client *client, const char *bytes, size_t size)
     struct dk_connection *connection = client->connection;
     if (client->gone || connection->broken)
         return;
-    if (unsent(connection) > DK_SERVER_MOST_UNSENT) {
+    if (!unsent(connection) || size > connection->longest)
+        connection->longest = size;
+    if (unsent(connection) + size > DK_SERVER_MOST_UNSENT + connection->longest) {
         cut_off(client, "it does not read what it is sent");
         return;
     }
     dk_buffer_add(&connection->out, bytes, size);
     if (connection->out.failed)
         cut_off(client, "out of memory");
+}
+
+/* Closes the connection, and tells the client why where its dialect can. */
+static void dismiss(struct dk_client *client, const char *why)
+{
+    struct dk_buffer out = {0};
+    if (client->dialect->farewell && !client->connection->closing)
+        client->dialect->farewell(&out, why);
+    if (out.size && !out.failed)
+        dk_client_send(client, out.data, out.size);
+    dk_buffer_free(&out);
+    dk_client_close(client, why);
 }
 
 static void flush(struct dk_connection *connection)
@@ -146,7 +163,7 @@ static bool takes_lines(const struct dk_client *client)
 {
     const struct dk_connection *connection = client->connection;
     return !connection->closing && !connection->broken && !client->server->stopping &&
-           unsent(connection) < PAUSE_UNSENT &&
+           unsent(connection) < PAUSE_UNSENT && connection->bulk < DK_SERVER_LONGEST_LINE &&
            connection->holds < (client->dialect->in_turn ? 1 : DK_SERVER_MOST_PENDING);
 }
 
@@ -172,13 +189,14 @@ static bool take_lines(struct dk_client *client)
         connection->searched = end ? (size_t)(end - in->data) + 1 : in->size;
         struct dk_span line = {in->data + connection->taken, connection->searched - connection->taken - (end != NULL)};
         if (line.size > (client->trusted ? DK_SERVER_LONGEST_LINE : LONGEST_GREETING)) {
-            dk_client_close(client, "its line is too long");
+            dismiss(client, client->trusted ? "a line may have 4 MiB at most" : "a line before the token may have 4 KiB at most");
         } else if (end) {
             connection->taken = connection->searched;
             line.size -= line.size && line.data[line.size - 1] == '\r';
             if (line.size || *end == '\r' || !connection->after_cr)
                 client->dialect->line(client, line);
             connection->after_cr = *end == '\r';
+            connection->bulk += connection->holds && line.size > READ_SIZE ? line.size : 0;
             took = true;
         }
     }
@@ -296,7 +314,7 @@ void dk_clients_each_second(struct dk_server *server)
         if (connection->stuck && now - connection->stuck > DEAF_TIME)
             cut_off(client, "it does not read what it is sent");
         else if (!client->trusted && now - connection->opened > (int64_t)DK_SERVER_GREETING_TIME * 1000)
-            cut_off(client, "it gave no token");
+            dismiss(client, "no token came within 10 s");
     }
 }
 
@@ -310,16 +328,45 @@ void dk_clients_drop(struct dk_server *server)
     }
 }
 
-void dk_client_open(struct dk_server *server, int descriptor, const struct dk_dialect *dialect, bool trusted)
+/* Connections that never give the token must not keep out those who have it, so the oldest of them makes way. */
+static bool make_room(struct dk_server *server)
 {
     size_t count = 0;
-    for (const struct dk_client *other = server->clients; other; other = other->next)
+    struct dk_client *stranger = NULL;
+    for (struct dk_client *other = server->clients; other; other = other->next) {
         count += !other->gone;
-    struct dk_client *client = count < DK_SERVER_MOST_CLIENTS ? calloc(1, sizeof *client) : NULL;
+        if (!other->gone && !other->trusted)
+            stranger = other;
+    }
+    if (count >= DK_SERVER_MOST_CLIENTS && stranger) {
+        tell_why(stranger, "it gave no token, and its place is needed");
+        end(stranger);
+    }
+    return count < DK_SERVER_MOST_CLIENTS || stranger;
+}
+
+static void turn_away(const struct dk_server *server, int descriptor, const struct dk_dialect *dialect, const char *why)
+{
+    struct dk_buffer out = {0};
+    if (dialect->farewell)
+        dialect->farewell(&out, why);
+    if (out.size && !out.failed)
+        send(descriptor, out.data, out.size, MSG_NOSIGNAL);
+    dk_buffer_free(&out);
+    close(descriptor);
+    dk_server_log(server, "dropped a connection: %s", why);
+}
+
+void dk_client_open(struct dk_server *server, int descriptor, const struct dk_dialect *dialect, bool trusted)
+{
+    if (!make_room(server)) {
+        turn_away(server, descriptor, dialect, "the server has no room for more than 250 clients");
+        return;
+    }
+    struct dk_client *client = calloc(1, sizeof *client);
     struct dk_connection *connection = client ? calloc(1, sizeof *connection) : NULL;
     if (!connection || uv_poll_init(&server->loop, &connection->poll, descriptor) != 0) {
-        dk_server_log(server, "dropped a connection: no room for more than %zu clients", count);
-        close(descriptor);
+        turn_away(server, descriptor, dialect, "out of memory");
         free(connection);
         free(client);
         return;

@@ -12,6 +12,7 @@ extern const struct dk_service *const dk_services[DK_SERVICES];
 
 dk_status dk_listeners_open(struct dk_server *server, dk_error *error);
 void dk_listeners_announce(const struct dk_server *server);
+void dk_listeners_each_second(struct dk_server *server);
 void dk_listeners_close(struct dk_server *server);
 
 /* ---- Clients ---- */
@@ -36,6 +37,7 @@ struct dk_peripheral {
     bool halted;      /* a client has stopped it */
     unsigned opening; /* changes whenever the bus closes */
     int64_t tried;
+    bool retrying;  /* a thread is trying to open the bus */
     dk_bus *parked; /* the simulator while it is stopped, so that it keeps its values */
     uv_poll_t *input;
     int timer; /* a timerfd, since libuv's timers count only milliseconds */
@@ -79,6 +81,8 @@ struct dk_batch {
 /* NULL, with the client closed, when out of memory. Without an `id` its answer is not sent. */
 struct dk_call *dk_call_new(struct dk_client *client, json_t *id, struct dk_batch *batch);
 void dk_call_refuse(struct dk_call *call, enum dk_rpc_code code, const dk_error *error);
+/* An error that belongs to no request. */
+void dk_rpc_farewell(struct dk_buffer *out, const char *why);
 /* Counts one of its calls as answered; the last sends and frees it. */
 void dk_batch_step(struct dk_client *client, struct dk_batch *batch);
 

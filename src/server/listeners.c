@@ -5,6 +5,7 @@
 
 #include <arpa/inet.h>
 #include <errno.h>
+#include <netdb.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <sys/un.h>
@@ -18,6 +19,7 @@ struct listener {
     uv_poll_t poll;
     int descriptor;
     bool wants_token;
+    bool starved; /* the last connection could not be accepted */
     const char *path; /* of a Unix socket */
     char address[300];
 };
@@ -46,18 +48,40 @@ static dk_status read_token(struct dk_server *server, const char *path, dk_error
     return status == DK_OK && server->token.failed ? dk_fail_memory(error) : status;
 }
 
-static bool is_loopback(int descriptor)
+union address {
+    struct sockaddr any;
+    struct sockaddr_in v4;
+    struct sockaddr_in6 v6;
+};
+
+static bool is_loopback(const union address *address)
 {
-    union {
-        struct sockaddr any;
-        struct sockaddr_in v4;
-        struct sockaddr_in6 v6;
-    } own = {.v6 = {0}};
-    if (getsockname(descriptor, &own.any, &(socklen_t){sizeof own}) != 0)
+    if (address->any.sa_family == AF_INET)
+        return ntohl(address->v4.sin_addr.s_addr) >> 24 == IN_LOOPBACKNET;
+    return address->any.sa_family == AF_INET6 && IN6_IS_ADDR_LOOPBACK(&address->v6.sin6_addr);
+}
+
+static bool names_outside(const char *host)
+{
+    struct addrinfo *found;
+    union address first = {.v6 = {0}};
+    if (getaddrinfo(host, NULL, &(struct addrinfo){.ai_socktype = SOCK_STREAM}, &found) != 0)
         return false;
-    if (own.any.sa_family == AF_INET)
-        return ntohl(own.v4.sin_addr.s_addr) >> 24 == IN_LOOPBACKNET;
-    return own.any.sa_family == AF_INET6 && IN6_IS_ADDR_LOOPBACK(&own.v6.sin6_addr);
+    if (found->ai_addrlen <= sizeof first)
+        memcpy(&first, found->ai_addr, found->ai_addrlen);
+    freeaddrinfo(found);
+    return !is_loopback(&first);
+}
+
+static bool is_bound_outside(int descriptor)
+{
+    union address own = {.v6 = {0}};
+    return getsockname(descriptor, &own.any, &(socklen_t){sizeof own}) != 0 || !is_loopback(&own);
+}
+
+static dk_status demand_token(const struct dk_endpoint *endpoint, dk_error *error)
+{
+    return dk_fail(error, DK_ERROR_USAGE, "other machines can reach %s, so it needs --token-file FILE", endpoint->host);
 }
 
 static dk_status open_tcp(struct listener *listener, struct dk_span place, dk_error *error)
@@ -67,14 +91,16 @@ static dk_status open_tcp(struct listener *listener, struct dk_span place, dk_er
     bool bare = dk_parse_unsigned(place, UINT16_MAX, &port);
     dk_status status =
         dk_endpoint_parse(bare ? dk_span_of("127.0.0.1") : place, bare ? place.data : NULL, &endpoint, error);
+    listener->wants_token = listener->server->token.size > 0;
+    if (status == DK_OK && !listener->wants_token && names_outside(endpoint.host))
+        return demand_token(&endpoint, error);
     if (status == DK_OK)
         status = dk_net_listen(&endpoint, &listener->descriptor, error);
     if (status != DK_OK)
         return status;
-    listener->wants_token = listener->server->token.size > 0;
-    if (!listener->wants_token && !is_loopback(listener->descriptor))
-        return dk_fail(error, DK_ERROR_USAGE, "other machines can reach %s, so it needs --token-file FILE",
-                       endpoint.host);
+    /* A name may have further addresses. */
+    if (!listener->wants_token && is_bound_outside(listener->descriptor))
+        return demand_token(&endpoint, error);
     bool v6 = strchr(endpoint.host, ':');
     snprintf(listener->address, sizeof listener->address, "tcp:%s%s%s:%s", v6 ? "[" : "", endpoint.host, v6 ? "]" : "",
              endpoint.port);
@@ -91,11 +117,13 @@ static dk_status clear_path(const struct sockaddr_un *address, dk_error *error)
     if (!S_ISSOCK(facts.st_mode))
         return dk_fail(error, DK_ERROR_USAGE, "%s exists and is no socket; choose another path", path);
     int probe = socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
-    bool dead = connect(probe, (const struct sockaddr *)address, sizeof *address) != 0 && errno == ECONNREFUSED;
+    int cause = probe < 0 || connect(probe, (const struct sockaddr *)address, sizeof *address) != 0 ? errno : 0;
     if (probe >= 0)
         close(probe);
-    if (!dead)
+    if (!cause || cause == EAGAIN)
         return dk_fail(error, DK_ERROR_LINK, "another server is listening on %s", path);
+    if (cause != ECONNREFUSED)
+        return dk_fail(error, DK_ERROR_LINK, "cannot take over the socket %s: %s", path, strerror(cause));
     unlink(path);
     return DK_OK;
 }
@@ -125,12 +153,32 @@ static dk_status open_unix(struct listener *listener, const char *path, dk_error
 
 static void on_connection(uv_poll_t *handle, int result, int events)
 {
-    const struct listener *listener = handle->data;
+    struct listener *listener = handle->data;
     (void)result;
     (void)events;
     int descriptor = dk_net_accept(listener->descriptor);
-    if (descriptor >= 0)
+    if (descriptor >= 0) {
+        listener->starved = false;
         dk_client_open(listener->server, descriptor, listener->dialect, !listener->wants_token);
+    } else if (errno == EMFILE || errno == ENFILE || errno == ENOBUFS || errno == ENOMEM) {
+        if (!listener->starved)
+            dk_server_log(listener->server, "new clients must wait: %s", strerror(errno));
+        /* The connection stays in the queue, and would wake the loop without end. */
+        listener->starved = true;
+        uv_poll_stop(handle);
+    }
+}
+
+static void resume(struct listener *listener)
+{
+    if (listener->dialect && listener->starved)
+        uv_poll_start(&listener->poll, UV_READABLE, on_connection);
+}
+
+void dk_listeners_each_second(struct dk_server *server)
+{
+    resume(&server->listeners->rpc);
+    resume(&server->listeners->gateway);
 }
 
 static void release(struct listener *listener)

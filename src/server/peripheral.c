@@ -1,4 +1,5 @@
 /* The bus in the loop: it starts with the first client, stops after the last, and is reopened when it is lost. */
+#include "api/dict.h"
 #include "base/clock.h"
 #include "server/core.h"
 
@@ -46,6 +47,7 @@ static void process(struct dk_server *server)
     if (!server->bus || dk_bus_process(server->bus, &peripheral->fault) == DK_OK)
         return;
     dk_server_log(server, "%s; trying again while there are clients", peripheral->fault.message);
+    peripheral->tried = dk_clock_now();
     stop(server, DK_PERIPHERAL_FAULTY);
 }
 
@@ -91,15 +93,12 @@ static dk_status watch(struct dk_server *server, int descriptor, dk_error *error
     return DK_OK;
 }
 
-static void start(struct dk_server *server)
+/* NULL is for a bus that could not be opened, with the reason in `fault`. */
+static void adopt(struct dk_server *server, dk_bus *bus)
 {
     struct dk_peripheral *peripheral = server->peripheral;
     bool was_faulty = peripheral->status == DK_PERIPHERAL_FAULTY;
-    dk_bus *bus = peripheral->parked;
-    peripheral->parked = NULL;
-    dk_status status = bus ? DK_OK : open_bus(server, peripheral->name.data, &bus, &peripheral->fault);
-    if (status == DK_OK)
-        status = watch(server, dk_bus_descriptor(bus), &peripheral->fault);
+    dk_status status = bus ? watch(server, dk_bus_descriptor(bus), &peripheral->fault) : DK_ERROR_LINK;
     peripheral->tried = dk_clock_now();
     peripheral->status = status == DK_OK ? DK_PERIPHERAL_STARTED : DK_PERIPHERAL_FAULTY;
     if (status != DK_OK) {
@@ -117,6 +116,66 @@ static void start(struct dk_server *server)
             dk_services[i]->bus_opened(server);
 }
 
+static void start(struct dk_server *server)
+{
+    struct dk_peripheral *peripheral = server->peripheral;
+    dk_bus *bus = peripheral->parked;
+    peripheral->parked = NULL;
+    if (!bus)
+        open_bus(server, peripheral->name.data, &bus, &peripheral->fault);
+    adopt(server, bus);
+}
+
+/* A host that is switched off takes seconds to say so. Tried in the loop, that would leave no time for anything else. */
+struct retry {
+    uv_work_t work;
+    struct dk_server *server; /* its thread reads only the settings */
+    dk_bus *bus;
+    dk_error fault;
+    char name[];
+};
+
+static void run_retry(uv_work_t *work)
+{
+    struct retry *retry = work->data;
+    open_bus(retry->server, retry->name, &retry->bus, &retry->fault);
+}
+
+static void end_retry(uv_work_t *work, int result)
+{
+    struct retry *retry = work->data;
+    struct dk_peripheral *peripheral = retry->server->peripheral;
+    (void)result;
+    peripheral->retrying = false;
+    if (peripheral->status == DK_PERIPHERAL_FAULTY && strcmp(retry->name, dk_buffer_string(&peripheral->name)) == 0) {
+        peripheral->fault = retry->fault;
+        adopt(retry->server, retry->bus);
+    } else {
+        dk_bus_close(retry->bus);
+    }
+    free(retry);
+}
+
+static void try_again(struct dk_server *server)
+{
+    struct dk_peripheral *peripheral = server->peripheral;
+    struct dk_span name = dk_span_of(peripheral->name.data);
+    if (peripheral->retrying || dk_clock_now() - peripheral->tried < RETRY_TIME)
+        return;
+    if (!dk_span_starts(name, "tcp:") && !dk_span_starts(name, "socketcand:")) {
+        start(server);
+        return;
+    }
+    struct retry *retry = calloc(1, sizeof *retry + name.size + 1);
+    if (!retry)
+        return;
+    memcpy(retry->name, name.data, name.size);
+    retry->server = server;
+    retry->work.data = retry;
+    peripheral->retrying = true;
+    uv_queue_work(&server->loop, &retry->work, run_retry, end_retry);
+}
+
 dk_status dk_server_need_bus(struct dk_server *server, dk_error *error)
 {
     const struct dk_peripheral *peripheral = server->peripheral;
@@ -128,7 +187,9 @@ dk_status dk_server_need_bus(struct dk_server *server, dk_error *error)
         return dk_fail(error, DK_ERROR_LINK, "the server has no bus; start it with --bus");
     if (peripheral->halted)
         return dk_fail(error, DK_ERROR_LINK, "a client has stopped %s; `configure` starts it", peripheral->name.data);
-    if (peripheral->status != DK_PERIPHERAL_FAULTY || dk_clock_now() - peripheral->tried >= RETRY_TIME)
+    if (peripheral->status == DK_PERIPHERAL_FAULTY)
+        try_again(server);
+    else
         start(server);
     return server->bus ? DK_OK : dk_fail(error, DK_ERROR_LINK, "%s", peripheral->fault.message);
 }
@@ -188,6 +249,20 @@ static bool is_offered(const struct dk_serve *settings, const char *name)
     return settings->bus && strcmp(settings->bus, name) == 0;
 }
 
+/* The default node and the form of a value depend on it, and must be the same whether or not the adapter is there. */
+static void choose_protocol(struct dk_server *server)
+{
+    const struct dk_serve *settings = server->settings;
+    const struct dk_link_kind *kind = NULL;
+    const char *address;
+    dk_error error;
+    bool known = is_simulator(server->peripheral) ||
+                 dk_link_find(server->peripheral->name.data, &kind, &address, &error) == DK_OK;
+    if (!known || dk_protocol_choose(kind, settings->dict ? &settings->dict->dkd : NULL, settings->options,
+                                     &server->protocol, &error) != DK_OK)
+        server->protocol = NULL;
+}
+
 static void let_go(struct dk_server *server)
 {
     stop(server, DK_PERIPHERAL_STOPPED);
@@ -213,6 +288,7 @@ dk_status dk_peripheral_configure(struct dk_server *server, const char *name, dk
         dk_buffer_free(&peripheral->name);
         peripheral->name = copy;
         server->configuration++;
+        choose_protocol(server);
     }
     peripheral->halted = false;
     peripheral->tried = 0;
@@ -232,9 +308,8 @@ static dk_status try_bus(struct dk_server *server, const char *name, dk_error *e
     dk_bus *bus = NULL;
     dk_error failure;
     dk_status status = open_bus(server, name, &bus, &failure);
-    if (status == DK_OK)
-        server->protocol = dk_bus_protocol_of(bus);
     dk_bus_close(bus);
+    choose_protocol(server);
     if (status == DK_ERROR_LINK)
         dk_server_log(server, "%s; trying again for each client", failure.message);
     else if (status != DK_OK)

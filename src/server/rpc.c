@@ -133,6 +133,9 @@ static void take_line(struct dk_client *client, struct dk_span line)
     /* A web page can make a browser send a request whose body is a call. */
     client->spoke |= json_object_get(json_is_array(message) ? json_array_get(message, 0) : message, "jsonrpc") != NULL;
     if (!client->spoke) {
+        if (line.data[0] == '{' || line.data[0] == '[')
+            refuse(client, json_null(), NULL, message ? DK_RPC_INVALID_REQUEST : DK_RPC_PARSE_ERROR,
+                   message ? "a request needs \"jsonrpc\": \"2.0\"" : "the first line must be one whole request");
         dk_client_close(client, "its first line is no JSON-RPC request");
     } else if (!message) {
         char why[JSON_ERROR_TEXT_LENGTH + 40];
@@ -146,4 +149,4 @@ static void take_line(struct dk_client *client, struct dk_span line)
     json_decref(message);
 }
 
-const struct dk_dialect dk_rpc_dialect = {.name = "JSON-RPC", .line = take_line};
+const struct dk_dialect dk_rpc_dialect = {.name = "JSON-RPC", .line = take_line, .farewell = dk_rpc_farewell};

@@ -17,7 +17,7 @@ struct lane {
 struct reservation {
     const void *holder;
     int64_t until;
-    const void *namer; /* who wrote the file name that the drive holds; NULL for nobody */
+    const void *namer; /* who wrote the drive's file name: NULL for nobody yet, the scheduler for somebody unknown */
 };
 
 struct dk_scheduler {
@@ -85,26 +85,41 @@ void dk_scheduler_forget(struct dk_client *client)
     }
 }
 
-static void check_files(struct dk_request *request)
+/* NULL unless the request is for a file object. */
+static struct reservation *reservation_of(const struct dk_request *request)
 {
-    struct dk_transfer *transfer = &request->transfer;
+    const struct dk_transfer *transfer = &request->transfer;
     uint32_t index = transfer->address.number[0];
     if (transfer->address.kind != DKD_PATH_OBJECT ||
         (index != DK_FILES_NAME && index != DK_FILES_COMMAND && index != DK_FILES_READ && index != DK_FILES_WRITE))
+        return NULL;
+    return &request->server->scheduler->reservations[transfer->node % DK_NODES];
+}
+
+static const void *holder_of(const struct dk_request *request)
+{
+    return request->holder ? request->holder : request->client;
+}
+
+static void check_files(struct dk_request *request)
+{
+    struct dk_transfer *transfer = &request->transfer;
+    struct reservation *reservation = reservation_of(request);
+    if (!reservation)
         return;
-    struct reservation *reservation = &request->server->scheduler->reservations[transfer->node];
-    const void *holder = request->holder ? request->holder : request->client;
+    uint32_t index = transfer->address.number[0];
+    const void *holder = holder_of(request);
     request->busy = is_held_by_another(reservation, holder);
     if (request->busy) {
         dk_error_set(&transfer->error, DK_ERROR_ACCESS, "another client is using the files of node %u; try again",
                      transfer->node);
         return;
     }
-    /* After a lapse, a deletion would hit the other's file. */
-    if (transfer->write && index == DK_FILES_COMMAND && transfer->address.number[1] != DK_FILES_CLOSE &&
-        reservation->namer && reservation->namer != holder) {
+    /* After a lapse, a read, write or deletion would hit the other's file. */
+    bool closes = index == DK_FILES_COMMAND && transfer->address.number[1] == DK_FILES_CLOSE;
+    if (index != DK_FILES_NAME && !closes && reservation->namer && reservation->namer != holder) {
         dk_error_set(&transfer->error, DK_ERROR_ACCESS,
-                     "the file name in node %u is another client's; write 0x%X first", transfer->node, DK_FILES_NAME);
+                     "the file name in node %u may be another client's; write 0x%X first", transfer->node, DK_FILES_NAME);
         return;
     }
     if (transfer->write && index == DK_FILES_NAME)
@@ -113,6 +128,19 @@ static void check_files(struct dk_request *request)
         reservation->holder = holder;
         reservation->until = dk_clock_now() + LAPSE_TIME;
     }
+}
+
+static void after_files(const struct dk_request *request)
+{
+    const struct dk_transfer *transfer = &request->transfer;
+    struct reservation *reservation = reservation_of(request);
+    if (!reservation)
+        return;
+    if (transfer->write && transfer->address.number[0] == DK_FILES_NAME && transfer->error.code != DK_OK)
+        reservation->namer = request->server->scheduler;
+    /* A long transfer is no silence. */
+    if (reservation->holder == holder_of(request) && reservation->until != DK_NEVER)
+        reservation->until = dk_clock_now() + LAPSE_TIME;
 }
 
 /* ---- Turns ---- */
@@ -132,21 +160,44 @@ static struct lane *lane_of(const struct dk_request *request)
     return &server->scheduler->lanes[server->protocol->one_at_a_time ? 0 : request->transfer.node];
 }
 
+/* The link to the queue that the request belongs in, or the lane's end. A client's raw requests queue apart from its
+ * checked ones, since judging the former may take the latter. */
+static struct dk_request **queue_of(struct lane *lane, const struct dk_request *request)
+{
+    struct dk_request **place = &lane->fronts;
+    while (*place && ((*place)->client != request->client || (*place)->checked != request->checked))
+        place = &(*place)->rival;
+    return place;
+}
+
+static void move_to_back(struct dk_request **place)
+{
+    struct dk_request *front = *place;
+    if (!front)
+        return;
+    *place = front->rival;
+    while (*place)
+        place = &(*place)->rival;
+    *place = front;
+    front->rival = NULL;
+}
+
 static void on_done(struct dk_transfer *transfer)
 {
     struct dk_request *request = transfer->context;
-    lane_of(request)->running = NULL;
+    struct lane *lane = lane_of(request);
+    /* Whoever has come during this turn goes before its client's next. */
+    move_to_back(queue_of(lane, request));
+    after_files(request);
+    lane->running = NULL;
     request->running = false;
     request->server->scheduler->changed = true;
     finish(request);
 }
 
-/* A client's raw requests queue apart from its checked ones, since judging the former may take the latter. */
 static void enqueue(struct lane *lane, struct dk_request *request)
 {
-    struct dk_request **place = &lane->fronts;
-    while (*place && ((*place)->client != request->client || (*place)->checked != request->checked))
-        place = &(*place)->rival;
+    struct dk_request **place = queue_of(lane, request);
     if (*place)
         (*place)->last->next = request;
     else
@@ -162,11 +213,9 @@ static struct dk_request *take_next(struct lane *lane)
     struct dk_request *request = *place;
     if (!request)
         return NULL;
-    *place = request->rival;
+    *place = request->next ? request->next : request->rival;
     if (request->next) {
-        while (*place)
-            place = &(*place)->rival;
-        *place = request->next;
+        request->next->rival = request->rival;
         request->next->last = request->last;
     }
     return request;

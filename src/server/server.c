@@ -1,5 +1,4 @@
 /* The server's life: its opening, the loop and its end. */
-#include "base/clock.h"
 #include "server/core.h"
 
 #include <stdlib.h>
@@ -7,7 +6,7 @@
 enum {
     /* Work can make more work for ever, as with the simulator. After so many rounds, input gets its turn. */
     MOST_ROUNDS = 8,
-    GRACE_TIME = 2000000 /* microseconds that transfers under way get after a signal */
+    GRACE_TIME = 2 /* seconds that transfers under way get after a signal */
 };
 
 const struct dk_service *const dk_services[DK_SERVICES] = {[DK_SERVICE_SOCKETS] = &dk_sockets_service,
@@ -23,7 +22,7 @@ struct life {
     uv_timer_t second;
     uv_signal_t signals[2];
     size_t opened; /* services */
-    int64_t grace_end;
+    unsigned grace; /* seconds that are left of it */
     bool ended;
 };
 
@@ -37,11 +36,16 @@ void dk_server_log(const struct dk_server *server, const char *format, ...)
     server->settings->log(line);
 }
 
+/* True when there may be more to do. */
 static bool work(struct dk_server *server)
 {
-    bool worked = server->scheduler && dk_scheduler_work(server);
-    worked |= dk_clients_work(server);
-    return (server->peripheral && dk_peripheral_work(server)) || worked;
+    bool worked = true;
+    for (int round = 0; round < MOST_ROUNDS && worked; round++) {
+        worked = server->scheduler && dk_scheduler_work(server);
+        worked |= dk_clients_work(server);
+        worked |= server->peripheral && dk_peripheral_work(server);
+    }
+    return worked;
 }
 
 static void end(struct life *life)
@@ -66,11 +70,9 @@ static void stay_awake(uv_idle_t *handle)
 static void before_sleep(uv_prepare_t *handle)
 {
     struct life *life = handle->data;
-    bool more = true;
-    for (int round = 0; round < MOST_ROUNDS && more; round++)
-        more = work(&life->server);
+    bool more = work(&life->server);
     if (life->server.stopping && !life->ended &&
-        (dk_scheduler_is_idle(&life->server) || dk_clock_now() >= life->grace_end)) {
+        (dk_scheduler_is_idle(&life->server) || !life->grace)) {
         end(life);
         more = true;
     }
@@ -82,19 +84,23 @@ static void before_sleep(uv_prepare_t *handle)
 
 static void each_second(uv_timer_t *handle)
 {
-    dk_port_send_progress(handle->data);
-    dk_clients_each_second(handle->data);
-    dk_peripheral_each_second(handle->data);
+    struct life *life = handle->data;
+    life->grace -= life->grace > 0;
+    dk_port_send_progress(&life->server);
+    dk_listeners_each_second(&life->server);
+    dk_clients_each_second(&life->server);
+    dk_peripheral_each_second(&life->server);
 }
 
 static void on_signal(uv_signal_t *handle, int number)
 {
     struct life *life = handle->data;
     (void)number;
-    life->grace_end = life->server.stopping ? 0 : dk_clock_now() + GRACE_TIME;
+    life->grace = life->server.stopping ? 0 : GRACE_TIME;
     if (life->server.stopping)
         return;
     life->server.stopping = true;
+    uv_timer_again(&life->second);
     dk_listeners_close(&life->server);
     dk_port_send_stop(&life->server);
 }
@@ -107,7 +113,7 @@ static void start_handles(struct life *life)
     uv_idle_init(loop, &life->awake);
     uv_timer_init(loop, &life->second);
     life->before_sleep.data = life;
-    life->second.data = &life->server;
+    life->second.data = life;
     uv_prepare_start(&life->before_sleep, before_sleep);
     uv_unref((uv_handle_t *)&life->before_sleep);
     uv_timer_start(&life->second, each_second, 1000, 1000);

@@ -67,7 +67,7 @@ struct dk_server {
     uv_loop_t loop;
     const struct dk_serve *settings;
     dk_bus *bus; /* NULL while the peripheral is stopped or faulty */
-    /* Of the bus that is or was last open; NULL before the first, and for a server with no bus. */
+    /* Of the chosen bus, even while that is closed; NULL for a server with no bus, or with one of no known kind. */
     const struct dk_protocol *protocol;
     unsigned configuration;      /* counts the changes from one bus to another */
     void *services[DK_SERVICES]; /* each one's own */
@@ -95,6 +95,8 @@ struct dk_dialect {
     void (*gone)(struct dk_client *client); /* may be NULL */
     bool in_turn;                           /* the next line is read only when nothing is pending */
     bool cr_ends_line;                      /* as from a terminal; an LF after it is then skipped */
+    /* May be NULL. Words the last line for a connection that is past one of the server's limits. */
+    void (*farewell)(struct dk_buffer *out, const char *why);
 };
 
 extern const struct dk_dialect dk_rpc_dialect, dk_gateway_dialect;
