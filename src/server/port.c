@@ -1,5 +1,6 @@
 /* The functions of Infranor's communication server: clients, the peripheral, ports and notifications. */
 #include "api/dict.h"
+#include "base/raw.h"
 #include "server/core.h"
 
 #include <stdlib.h>
@@ -193,6 +194,26 @@ uint32_t dk_port_described_wire(const struct dk_server *server, const struct dkd
     return found && dkd_item(&dict->dkd, variable.item, &item) && !item.parent ? item.wire : DKD_NO_WIRE;
 }
 
+static dk_status take_wire(const struct dk_call *call, struct dk_transfer *transfer, dk_error *error)
+{
+    const struct dk_protocol *protocol = call->server->protocol;
+    const char *name = NULL;
+    dk_status status = dk_call_text(call, "type", &name, error);
+    if (status != DK_OK)
+        return status;
+    transfer->wire = name ? dk_wire_parse(dk_span_of(name)) : dk_port_described_wire(call->server, &transfer->address);
+    if (name && transfer->wire == DKD_NO_WIRE)
+        return dk_fail(error, DK_ERROR_USAGE, "'type' must be a data type, such as \"u16\" or \"visible_string\"");
+    size_t size = dkd_wire_size(transfer->wire);
+    if (name && transfer->write && size && size != transfer->size)
+        return dk_fail(error, DK_ERROR_USAGE, "'type' %s takes %zu bytes, not %zu", name, size, transfer->size);
+    /* It would go out as a byte array, which the drive would take for a number with its bytes swapped. */
+    if (transfer->write && transfer->wire == DKD_NO_WIRE && protocol && protocol->medium != DK_MEDIUM_CAN)
+        return dk_fail(error, DK_ERROR_USAGE, "0x%04X,%u is not in the server's description, so %s needs its 'type'",
+                       (unsigned)transfer->address.number[0], (unsigned)transfer->address.number[1], protocol->title);
+    return DK_OK;
+}
+
 static dk_status take_port(const struct dk_call *call, struct port_call *port, dk_error *error)
 {
     struct dk_transfer *transfer = &port->request.transfer;
@@ -210,12 +231,11 @@ static dk_status take_port(const struct dk_call *call, struct port_call *port, d
     if (!transfer->timeout)
         transfer->timeout = (uint32_t)dk_option_number(call->server->settings->options, DK_OPTION_TIMEOUT, 0);
     transfer->address.kind = DKD_PATH_OBJECT;
-    transfer->wire = dk_port_described_wire(call->server, &transfer->address);
     transfer->write = json_object_get(call->parameters, "data");
     transfer->bytes = (const uint8_t *)port->bytes.data;
     transfer->size = port->bytes.size;
     transfer->reply = transfer->write ? NULL : &port->bytes;
-    return status;
+    return status == DK_OK ? take_wire(call, transfer, error) : status;
 }
 
 static void use_port(struct dk_call *call)
@@ -315,8 +335,8 @@ static const struct dk_rpc_method methods[] = {
     {"config", "", 0, config},
     {"configure", "bus client", DK_METHOD_WRITES, configure},
     {"stop", "", DK_METHOD_WRITES, stop},
-    {"read_port", "node index! subindex! timeout client", 0, use_port},
-    {"write_port", "node index! subindex! data! timeout client", DK_METHOD_WRITES, use_port},
+    {"read_port", "node index! subindex! timeout client type", 0, use_port},
+    {"write_port", "node index! subindex! data! timeout client type", DK_METHOD_WRITES, use_port},
     {"notify", "type! path nodes", 0, notify},
     {0},
 };
