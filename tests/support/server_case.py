@@ -1,9 +1,16 @@
 """A running `drivekit serve`, and a JSON-RPC client that shares no code with the product."""
 import decimal
 import json
+import os
 import socket
+import time
+from pathlib import Path
 
+from eds_case import eds, entry
 from harness import Case
+
+PLAIN_DRIVE = eds(entry("2000", 7, DefaultValue="$NODEID+0x1000") + entry("2001", 3, DefaultValue=1000)
+                  + entry("2002", 15) + entry("6041", 6, AccessType="ro", DefaultValue=567))
 
 
 class RpcError(Exception):
@@ -99,7 +106,27 @@ class ServerCase(Case):
         self.addCleanup(client.close)
         return client
 
-    def refusal(self, client, method, **params):
+    def refusal(self, client, method, /, **params):
         with self.assertRaises(RpcError) as caught:
             client.call(method, **params)
         return caught.exception
+
+    def serve_plain(self, *arguments, bus="sim", **keywords):
+        """Serves PLAIN_DRIVE."""
+        return self.serve(self.file("plain.eds", PLAIN_DRIVE), "--bus", bus, "--unlimited", *arguments, **keywords)
+
+    def until(self, condition):
+        end = time.monotonic() + 60
+        while not condition():
+            self.assertLess(time.monotonic(), end, self.log())
+            time.sleep(0.01)
+
+    def assert_asleep(self):
+        """A loop that spins is always runnable, however loaded the machine is."""
+        def state():
+            time.sleep(0.005)
+            return Path(f"/proc/{self.server.pid}/stat").read_text().rsplit(")", 1)[1].split()[0]
+        self.until(lambda: all(state() == "S" for _ in range(20)))
+
+    def descriptors(self):
+        return len(os.listdir(f"/proc/{self.server.pid}/fd"))
