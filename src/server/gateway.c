@@ -99,8 +99,7 @@ static uint32_t error_number(const struct dk_request *request)
     case DK_ERROR_TIMEOUT:
         return DK_ABORT_TIMEOUT;
     case DK_ERROR_ACCESS:
-        return transfer->write && request->client->server->settings->read_only ? DK_ABORT_READ_ONLY
-                                                                               : DK_ABORT_UNSUPPORTED;
+        return strstr(transfer->error.message, "is read-only") ? DK_ABORT_READ_ONLY : DK_ABORT_UNSUPPORTED;
     case DK_ERROR_LIMIT:
         return DK_ABORT_INVALID;
     case DK_ERROR_VALUE:
@@ -203,11 +202,25 @@ static uint32_t wire_of(const struct dk_server *server, const struct dk_transfer
     return size == 1 ? DKD_UNSIGNED8 : size == 2 ? DKD_UNSIGNED16 : size == 4 ? DKD_UNSIGNED32 : DKD_DOMAIN;
 }
 
+/* With no file, nothing says whether a few bytes are meant for a number, which the line would get reversed. */
+static bool check_spelling(struct dk_client *client, const struct dk_gateway_command *command, size_t size)
+{
+    const struct dk_server *server = client->server;
+    bool is_string = command->type->form == DK_GATEWAY_TEXT || command->type->form == DK_GATEWAY_BASE64;
+    if (!is_string || size == 0 || size > 4 || server->protocol != &dk_infranor || server->settings->dict)
+        return true;
+    reply_error(client, command->sequence, DK_ABORT_UNSUPPORTED,
+                "not written: on this line so short a string could be taken for another number; give the number's "
+                "type, or start the server with the drive's description");
+    return false;
+}
+
 /* Takes the value's memory. */
 static void run_transfer(struct dk_client *client, struct dk_gateway_command *command, struct dk_buffer *value)
 {
     const struct settings *settings = client->state;
-    if (!choose_node(client, command) || !need_bus(client, command) || !check_node(client, command, command->node))
+    if (!choose_node(client, command) || !need_bus(client, command) || !check_node(client, command, command->node) ||
+        !check_spelling(client, command, value->size))
         return;
     struct job *job = calloc(1, sizeof *job);
     if (!job) {

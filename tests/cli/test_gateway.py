@@ -6,6 +6,8 @@ import re
 from gateway_case import GatewayCase
 from harness import ROOT
 
+XTRAPULS = ROOT / "dictionaries/infranor-xtrapuls/xtrapuls.xml"
+
 
 class Commands(GatewayCase):
     def test_the_manuals_examples(self):
@@ -95,6 +97,16 @@ class Commands(GatewayCase):
 
 
 class Safety(GatewayCase):
+    def test_a_described_read_only_object(self):
+        self.serve(XTRAPULS, "--bus", "sim", gateway=self.folder / "gateway")
+        self.converse(self.connect(self.gateway), ("1 w 0x6041 0 u16 1", "ERROR:0x06010002"))
+
+    def test_bytes_are_not_sent_to_a_number_on_a_serial_line(self):
+        port = self.start("sim", XTRAPULS, "--bus", "serial:pty").stdout.readline().strip()
+        self.serve("--bus", f"serial:{port}", gateway=self.folder / "gateway")
+        self.converse(self.connect(self.gateway), ("0 w 0x6040 0 d BgA=", "ERROR:0x06010000"),
+                      ("0 r 0x6040 0 u16", "0"), ("0 w 0x6040 0 hex 06 00", "OK"), ("0 r 0x6040 0 u16", "6"))
+
     def test_read_only(self):
         self.converse(self.connect(self.serve_gateway("--read-only")), ("1 w 0x2000 0 u8 1", "ERROR:0x06010002"),
                       ("1 stop", "ERROR:102"), ("1 r 0x2000 0 u8", "0"))
