@@ -1,4 +1,5 @@
 /* Whether a description allows a raw write. The rule: bytes pass if a write by name could have sent them. */
+#include "backup/plan.h"
 #include "protocol/files.h"
 #include "protocol/modbus/registers.h"
 #include "server/drives.h"
@@ -30,8 +31,12 @@ static bool is_file_object(const struct inquiry *inquiry)
 }
 
 /* The limits that an EDS states for these objects are often those of what a read gives. */
-static bool is_signature(const struct dk_transfer *write)
+static bool is_signature(const struct dk_view *item, const struct dk_transfer *write)
 {
+    const char *marked = dk_item_property(item->from.dkd, &item->item, "store");
+    uint64_t command;
+    if (marked && dk_wire_is_integer(item->wire) && dk_parse_unsigned(dk_span_of(marked), UINT64_MAX, &command))
+        return command == dk_raw_load(item->wire, write->bytes);
     uint32_t index = write->address.number[0];
     return write->address.kind == DKD_PATH_OBJECT && (index == STORE || index == RESTORE_DEFAULTS) &&
            write->size == 4 && memcmp(write->bytes, index == STORE ? "save" : "load", 4) == 0;
@@ -257,7 +262,7 @@ static dk_status judge_item(const struct inquiry *inquiry, const struct dk_view 
     const struct dk_transfer *write = inquiry->write;
     bool writable;
     dk_status status = check_form(item, write, error);
-    if (status == DK_OK && is_signature(write))
+    if (status == DK_OK && is_signature(item, write))
         return DK_OK;
     if (status == DK_OK)
         status = check_item_limits(item, write->bytes, error);

@@ -110,8 +110,8 @@ class Values(DriveCase):
         with socket.socket(type=socket.SOCK_DGRAM) as probe:
             probe.bind(("127.0.0.1", 0))
             place = probe.getsockname()
-        self.file("s.lua", "return {version = 1, connections = {{name = 'scale', protocol = 'udp', client = '127.0.0.1', "
-                  f"port = {place[1]}, mode = 'fixed', timeout_ms = 500, address = 0, bytes = 2}}}}}}")
+        self.file("s.lua", "return {version = 1, connections = {{name = 'scale', protocol = 'udp', client = "
+                  f"'127.0.0.1', port = {place[1]}, mode = 'fixed', timeout_ms = 500, address = 0, bytes = 2}}}}}}")
         self.serve(self.file("d.xml", drive()), "--sockets", "s.lua")
         client = self.client()
         self.assertIn("has no bus", self.refusal(client, "read", name="plain").message)

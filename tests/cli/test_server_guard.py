@@ -45,6 +45,14 @@ class Guard(DriveCase):
         self.assertIn("--unlimited",
                       self.drivekit("write", "d.xml", "torque=801", "--raw", "--bus", self.bus, status=1).stderr)
 
+    def test_a_restore_with_a_marked_store_command(self):
+        items = item("p", "holding:1") + item("q", "holding:2", body='<property name="store" value="7"/>')
+        self.serve(self.file("m.xml", description(items, var("a", "p") + var("b", "q", limits(0, 1)))), "--bus", "sim")
+        self.drivekit("backup", "m.xml", "-o", "saved.txt", "--bus", self.bus)
+        self.drivekit("write", "m.xml", "a=9", "--bus", self.bus)
+        self.drivekit("restore", "m.xml", "saved.txt", "--store", "--bus", self.bus)
+        self.assertEqual([each["raw"] for each in self.json("read", "m.xml", "a", "b", "--bus", self.bus)], [0, 7])
+
     def test_registers(self):
         items = item("p", "holding:10", "unsigned32") + item("q", "holding:20")
         self.serve(self.file("m.xml", description(items, var("a", "p", limits(0, 9)) + var("b", "q"))),
