@@ -148,9 +148,20 @@ static dk_status take_message(struct dk_remote *self, const json_t *message, dk_
     return DK_OK;
 }
 
+/* The bus reads before it starts a transfer. That system call is spared where nothing is expected, and where sending
+ * shows at once that the server has gone, as on a Unix socket. */
+static bool may_skip_reading(const struct dk_remote *self)
+{
+    return !self->link.network && !self->link.pending && !self->running && !self->listening && !self->poll_id &&
+           dk_bus_deadline(self->bus) == 0;
+}
+
 static dk_status receive(struct dk_link *link, bool *idle, dk_error *error)
 {
     struct dk_remote *self = (struct dk_remote *)link;
+    *idle = may_skip_reading(self);
+    if (*idle)
+        return DK_OK;
     dk_status status = link->pending ? DK_OK : read_more(self, idle, error);
     for (size_t next = 0; status == DK_OK;) {
         /* Taking a message may lead to a call, which holds further ones. */

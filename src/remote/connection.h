@@ -33,6 +33,7 @@ struct dk_remote {
     struct dk_remote_slot slots[DK_NODES];
     unsigned running;  /* slots with a transfer */
     int64_t listen_id; /* of the request for frames */
+    bool block;        /* --block */
     bool listening;
     bool watching;   /* the alarm is set */
     int64_t poll_id; /* of the unanswered poll, or 0 */

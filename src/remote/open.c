@@ -95,6 +95,8 @@ static dk_status mirror(struct dk_remote *self, const json_t *facts, dk_error *e
 static bool agrees(const dk_options *options, enum dk_option option, const json_t *theirs)
 {
     const struct dk_option_row *row = &dk_option_rows[option];
+    if (option == DK_OPTION_BLOCK && dk_option_on(options, option))
+        return true; /* each transfer can ask for it */
     if (!row->argument)
         return dk_option_on(options, option) == json_is_true(theirs);
     if (row->minimum != row->maximum)

@@ -117,6 +117,8 @@ static void forward(struct dk_remote *self, struct dk_remote_slot *slot)
         dk_buffer_printf(out, ",\"length\":%zu", transfer->length);
     if (transfer->word_order != DK_NO_WORD_ORDER)
         dk_buffer_printf(out, ",\"low_word_first\":%s", transfer->word_order == DK_LOW_WORD_FIRST ? "true" : "false");
+    if (transfer->block || self->block)
+        dk_buffer_text(out, ",\"block\":true");
     if (slot->job)
         dk_buffer_text(out, ",\"reserve\":true");
     if (transfer->write) {
@@ -278,10 +280,11 @@ static void mark_file_job(dk_bus *bus, void *state, unsigned node, bool running)
 
 static dk_status open_protocol(dk_bus *bus, void *state, const dk_options *options, dk_error *error)
 {
-    (void)options, (void)error;
+    (void)error;
     struct dk_remote *self = (struct dk_remote *)dk_bus_link(bus);
     *(struct dk_remote **)state = self;
     self->bus = bus;
+    self->block = dk_option_on(options, DK_OPTION_BLOCK);
     return DK_OK;
 }
 

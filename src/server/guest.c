@@ -7,11 +7,11 @@
 
 struct dk_guest *dk_guest_of(struct dk_call *call)
 {
-    void **place = &call->client->services[DK_SERVICE_FRAMES];
-    if (!*place)
-        *place = calloc(1, sizeof(struct dk_guest));
-    if (*place)
-        return *place;
+    struct dk_guest *guest = call->client->services[DK_SERVICE_FRAMES];
+    guest = guest ? guest : calloc(1, sizeof *guest);
+    call->client->services[DK_SERVICE_FRAMES] = guest;
+    if (guest)
+        return guest;
     dk_error error;
     dk_error_set(&error, DK_ERROR_MEMORY, "out of memory");
     dk_call_fail(call, &error);
@@ -91,7 +91,7 @@ static void client_gone(struct dk_client *client)
 
 static const struct dk_rpc_method methods[] = {
     {"attach_bus", "version", 0, attach},
-    {"transfer", "node! address! wire! timeout length low_word_first reserve data", 0, dk_guest_transfer},
+    {"transfer", "node! address! wire! timeout length low_word_first block reserve data", 0, dk_guest_transfer},
     {"cancel_transfer", "id!", 0, dk_guest_cancel},
     {"poll_transfers", "", 0, dk_guest_poll},
     {"release_files", "node!", 0, dk_guest_release},

@@ -35,6 +35,7 @@ static dk_status read_transfer(const struct dk_call *call, struct dk_forwarded *
         dk_call_timeout(call, &transfer->timeout, error) != DK_OK ||
         dk_call_integer(call, "length", 0, DK_TRANSFER_LIMIT, &length, error) != DK_OK ||
         dk_call_flag(call, "low_word_first", &low_first, error) != DK_OK ||
+        dk_call_flag(call, "block", &transfer->block, error) != DK_OK ||
         dk_call_bytes(call, "data", &self->bytes, error) != DK_OK)
         return error->code;
     transfer->node = (unsigned)node;
