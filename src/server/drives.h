@@ -165,8 +165,8 @@ void dk_drives_unsubscribe_all(struct dk_client *client);
 void dk_drives_guard_by(struct dk_server *server, const dk_dict *dict, struct dk_request *request,
                         void (*verdict)(struct dk_request *request));
 /* Whether the description allows the write. `present` is what the drive holds there, or NULL; `*depends` tells of a
- * refusal that knowing it could turn. */
+ * refusal that knowing it could turn. `typed`: the protocol spells an object's bytes by their type. */
 dk_status dk_drives_judge(const struct dk_viewpoint *from, const dk_dict *dict, const struct dk_transfer *write,
-                          const struct dk_buffer *present, bool *depends, dk_error *error);
+                          bool typed, const struct dk_buffer *present, bool *depends, dk_error *error);
 
 #endif

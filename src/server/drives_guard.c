@@ -19,7 +19,9 @@ static bool judge(const struct dk_server *server, const dk_dict *dict, struct dk
     bool depends = false;
     dk_error error;
     write->error.code = DK_OK;
-    if (dk_drives_judge(&from, dict, write, present, &depends, &error) == DK_OK)
+    bool typed =
+        write->address.kind == DKD_PATH_OBJECT && server->protocol && server->protocol->medium != DK_MEDIUM_CAN;
+    if (dk_drives_judge(&from, dict, write, typed, present, &depends, &error) == DK_OK)
         return false;
     write->error = error;
     dk_error_append(&write->error, "; the server holds raw writes to the description unless it runs with --unlimited");

@@ -13,6 +13,7 @@ struct inquiry {
     const struct dk_viewpoint *from;
     const dk_dict *dict;
     const struct dk_transfer *write;
+    bool typed;
     const struct dk_buffer *present;
     bool *depends;
 };
@@ -262,6 +263,9 @@ static dk_status judge_item(const struct inquiry *inquiry, const struct dk_view 
     const struct dk_transfer *write = inquiry->write;
     bool writable;
     dk_status status = check_form(item, write, error);
+    /* Or the drive would get another number than the one that is judged here. */
+    if (status == DK_OK && inquiry->typed && dkd_wire_size(item->wire) && write->wire != item->wire)
+        status = dk_fail(error, DK_ERROR_VALUE, "on this bus it must be written as %s", dkd_wire_name(item->wire));
     if (status == DK_OK && is_signature(item, write))
         return DK_OK;
     if (status == DK_OK)
@@ -288,9 +292,9 @@ static bool spills_into(const struct dk_transfer *write, const struct dkd_item *
 }
 
 dk_status dk_drives_judge(const struct dk_viewpoint *from, const dk_dict *dict, const struct dk_transfer *write,
-                          const struct dk_buffer *present, bool *depends, dk_error *error)
+                          bool typed, const struct dk_buffer *present, bool *depends, dk_error *error)
 {
-    struct inquiry inquiry = {from, dict, write, present, depends};
+    struct inquiry inquiry = {from, dict, write, typed, present, depends};
     dk_status status = DK_OK;
     struct dkd_item item;
     struct dkd_path path;

@@ -62,6 +62,13 @@ class Guard(DriveCase):
             self.assertIn("covers registers",
                           self.drivekit("write", "m.xml", target, "--raw", "--bus", self.bus, status=1).stderr)
 
+    def test_a_serial_line_takes_a_number_only_as_its_own_type(self):
+        client = self.open("--protocol", "infranor")
+        for other in ("octet_string", "u16"):
+            self.assertIn("must be written as integer16", self.put(client, 0x2000, "2003", type=other))
+        self.assertIsNone(self.put(client, 0x2000, "2003"))
+        self.assertEqual(client.call("read", name="torque")["value"], 80)
+
     def test_unlimited(self):
         client = self.open("--unlimited")
         self.assertIsNone(self.put(client, 0x2000, "2103"))
