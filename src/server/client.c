@@ -189,7 +189,8 @@ static bool take_lines(struct dk_client *client)
         connection->searched = end ? (size_t)(end - in->data) + 1 : in->size;
         struct dk_span line = {in->data + connection->taken, connection->searched - connection->taken - (end != NULL)};
         if (line.size > (client->trusted ? DK_SERVER_LONGEST_LINE : LONGEST_GREETING)) {
-            dismiss(client, client->trusted ? "a line may have 4 MiB at most" : "a line before the token may have 4 KiB at most");
+            dismiss(client, client->trusted ? "a line may have 4 MiB at most"
+                                            : "a line before the token may have 4 KiB at most");
         } else if (end) {
             connection->taken = connection->searched;
             line.size -= line.size && line.data[line.size - 1] == '\r';

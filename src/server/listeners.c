@@ -19,7 +19,7 @@ struct listener {
     uv_poll_t poll;
     int descriptor;
     bool wants_token;
-    bool starved; /* the last connection could not be accepted */
+    bool starved;     /* the last connection could not be accepted */
     const char *path; /* of a Unix socket */
     char address[300];
 };

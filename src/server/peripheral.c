@@ -126,7 +126,8 @@ static void start(struct dk_server *server)
     adopt(server, bus);
 }
 
-/* A host that is switched off takes seconds to say so. Tried in the loop, that would leave no time for anything else. */
+/* A host that is switched off takes seconds to say so. Tried in the loop, that would leave no time for anything else.
+ */
 struct retry {
     uv_work_t work;
     struct dk_server *server; /* its thread reads only the settings */

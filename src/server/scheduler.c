@@ -119,7 +119,8 @@ static void check_files(struct dk_request *request)
     bool closes = index == DK_FILES_COMMAND && transfer->address.number[1] == DK_FILES_CLOSE;
     if (index != DK_FILES_NAME && !closes && reservation->namer && reservation->namer != holder) {
         dk_error_set(&transfer->error, DK_ERROR_ACCESS,
-                     "the file name in node %u may be another client's; write 0x%X first", transfer->node, DK_FILES_NAME);
+                     "the file name in node %u may be another client's; write 0x%X first", transfer->node,
+                     DK_FILES_NAME);
         return;
     }
     if (transfer->write && index == DK_FILES_NAME)

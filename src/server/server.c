@@ -21,7 +21,7 @@ struct life {
     uv_idle_t awake;
     uv_timer_t second;
     uv_signal_t signals[2];
-    size_t opened; /* services */
+    size_t opened;  /* services */
     unsigned grace; /* seconds that are left of it */
     bool ended;
 };
@@ -71,8 +71,7 @@ static void before_sleep(uv_prepare_t *handle)
 {
     struct life *life = handle->data;
     bool more = work(&life->server);
-    if (life->server.stopping && !life->ended &&
-        (dk_scheduler_is_idle(&life->server) || !life->grace)) {
+    if (life->server.stopping && !life->ended && (dk_scheduler_is_idle(&life->server) || !life->grace)) {
         end(life);
         more = true;
     }
