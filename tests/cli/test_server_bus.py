@@ -3,9 +3,9 @@ import signal
 import socket
 import time
 
+from infranor_drive import XTRAPULS, Drive
 from server_case import ServerCase
 from slcan import Line
-from test_infranor import XTRAPULS, Drive
 
 
 def read(client, node, subindex=0):
@@ -77,7 +77,8 @@ class Peripheral(AdapterCase):
         self.assertIn("--offer", self.refusal(first, "configure", bus="serial:other").message)
         self.assertIn("`stop` it first", self.refusal(first, "configure", bus="sim").message)
         self.assertEqual(first.call("stop")["status"], 0)
-        self.assertEqual([gist(second.result(n)) for n in (running, queued)], [(3, "maybe written"), (3, "not written")])
+        self.assertEqual([gist(second.result(n)) for n in (running, queued)],
+                         [(3, "maybe written"), (3, "not written")])
         self.assertIn("`configure` starts it", second.result(read(second, 1))["message"])
         self.assertEqual(first.call("configure")["status"], 1)
         first.call("stop")

@@ -121,7 +121,8 @@ class Functions(ServerCase):
         client = self.client()
         for method, params, expected in [
                 ("read_port", {"index": 0x2FFF, "subindex": 0}, (0x06020000, "refused", "not written")),
-                ("write_port", {"index": 0x6041, "subindex": 0, "data": "0000"}, (0x06010002, "refused", "not written")),
+                ("write_port", {"index": 0x6041, "subindex": 0, "data": "0000"},
+                 (0x06010002, "refused", "not written")),
                 ("read_port", {"node": 9, **ANY, "timeout": 0.02}, (3, "timeout", "not written")),
                 ("write_port", {"node": 8, **ANY, "data": "0000", "timeout": 0.02}, (3, "timeout", "maybe written")),
                 ("read_port", {"node": 200, **ANY}, (3, "usage", "not written"))]:
