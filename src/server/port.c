@@ -257,7 +257,8 @@ static void use_port(struct dk_call *call)
 
 /* ---- Notifications ---- */
 
-static unsigned send_notice(struct dk_server *server, const struct dk_client *sender, int64_t type, const char *path,
+/* `sender` is the number of a client to leave out, or 0. */
+static unsigned send_notice(struct dk_server *server, unsigned sender, int64_t type, const char *path,
                             const char *nodes)
 {
     struct dk_buffer out = {0};
@@ -269,7 +270,7 @@ static unsigned send_notice(struct dk_server *server, const struct dk_client *se
     dk_notice_end(&json);
     unsigned count = 0;
     for (struct dk_client *client = server->clients; client && out.size; client = client->next)
-        if (client->callbacks && client != sender) {
+        if (client->callbacks && client->number != sender) {
             dk_client_send(client, out.data, out.size);
             count++;
         }
@@ -279,7 +280,7 @@ static unsigned send_notice(struct dk_server *server, const struct dk_client *se
 
 void dk_port_send_stop(struct dk_server *server)
 {
-    send_notice(server, NULL, NOTICE_STOP, "", "");
+    send_notice(server, 0, NOTICE_STOP, "", "");
 }
 
 static void notify(struct dk_call *call)
@@ -297,7 +298,7 @@ static void notify(struct dk_call *call)
     if (status == DK_OK && strlen(path) + strlen(nodes) > PATH_MAX)
         status = dk_fail(&error, DK_ERROR_USAGE, "'path' and 'nodes' may have %d bytes together", PATH_MAX);
     if (status == DK_OK)
-        answer_number(call, send_notice(call->server, call->client, type, path, nodes));
+        answer_number(call, send_notice(call->server, call->client->number, type, path, nodes));
     else
         dk_call_fail(call, &error);
 }
