@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <inttypes.h>
 #include <poll.h>
+#include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -140,6 +141,11 @@ void dk_link_wait(const struct dk_link *link, int64_t until)
         until = link->wake;
     if (link->pending || until <= now || dk_link_interrupted(link))
         return;
+    for (; now < link->expected; now = dk_clock_now()) {
+        sched_yield();
+        if (poll(&(struct pollfd){.fd = link->descriptor, .events = POLLIN}, 1, 0) != 0 || until <= dk_clock_now())
+            return;
+    }
     int64_t wanted = (until - now - 1) / 1000 + 1;
     int64_t longest = link->interrupt ? INTERRUPT_CHECK_MS : LONGEST_POLL_MS;
     /* Whatever went wrong shows in the read that follows. */

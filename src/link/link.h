@@ -46,6 +46,7 @@ struct dk_link {
     const char *made; /* the path of a pseudo-terminal that the link made for its peers, or NULL */
     uint64_t sent;
     int64_t wake;        /* when input that the descriptor will not show is due, or 0 */
+    int64_t expected;    /* until then input is so likely that looking for it costs less than sleeping; or 0 */
     bool network;        /* its bytes go over TCP, where a protocol may be framed otherwise than on a serial line */
     unsigned peers_gone; /* how many clients of a listening link have come and gone */
     unsigned baud;       /* of a serial line, else 0 */

@@ -33,6 +33,9 @@ struct dk_remote {
     struct dk_remote_slot slots[DK_NODES];
     unsigned running;  /* slots with a transfer */
     int64_t listen_id; /* of the request for frames */
+    int64_t asked;     /* when the last transfer went out */
+    unsigned slowness; /* how many answers in a row have not come at once */
+    bool spare_core;   /* with only one, staying awake would keep the server from running */
     bool block;        /* --block */
     bool listening;
     bool watching;   /* the alarm is set */

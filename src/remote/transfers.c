@@ -8,10 +8,13 @@
 #include "base/clock.h"
 
 #include <inttypes.h>
-#include <stdio.h>
+#include <sched.h>
 
 /* In microseconds. */
 enum { POLL_INTERVAL = 200000, IDLE_POLL_INTERVAL = 2000000, RETRY_INTERVAL = 20000, LONGEST_BUSY = 300000000 };
+/* Falling asleep and being woken can take as long as a quick answer. So while answers come within QUICK_TIME
+ * microseconds, which is less than two CAN frames need, the client stays awake for them. */
+enum { QUICK_TIME = 180, MOST_SLOW_ANSWERS = 8 };
 enum { MOST_TRACED_BYTES = 64 };
 
 static struct dk_remote *remote_of(void *state)
@@ -126,6 +129,8 @@ static void forward(struct dk_remote *self, struct dk_remote_slot *slot)
         dk_buffer_hex(out, transfer->bytes, transfer->size);
         dk_buffer_char(out, '"');
     }
+    self->asked = dk_clock_now();
+    self->link.expected = self->spare_core && self->slowness < MOST_SLOW_ANSWERS ? self->asked + QUICK_TIME : 0;
     slot->id = tell(self) ? id : 0;
     if (slot->id && !slot->busy_since)
         trace(self, transfer, false);
@@ -140,6 +145,8 @@ static void vacate(struct dk_remote *self, struct dk_remote_slot *slot)
 static void finish(struct dk_remote *self, struct dk_remote_slot *slot, dk_outcome outcome)
 {
     struct dk_transfer *transfer = slot->transfer;
+    self->link.expected = 0;
+    self->slowness = dk_clock_now() - self->asked < QUICK_TIME ? 0 : self->slowness + 1;
     vacate(self, slot);
     trace(self, transfer, true);
     dk_bus_finish(self->bus, transfer, outcome);
@@ -283,6 +290,8 @@ static dk_status open_protocol(dk_bus *bus, void *state, const dk_options *optio
     (void)error;
     struct dk_remote *self = (struct dk_remote *)dk_bus_link(bus);
     *(struct dk_remote **)state = self;
+    cpu_set_t cores;
+    self->spare_core = sched_getaffinity(0, sizeof cores, &cores) == 0 && CPU_COUNT(&cores) > 1;
     self->bus = bus;
     self->block = dk_option_on(options, DK_OPTION_BLOCK);
     return DK_OK;
