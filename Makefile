@@ -49,6 +49,8 @@ help:
 	@echo 'check     run the tests once; ONLY=word picks test files by name'
 	@echo 'sanitize  the same under AddressSanitizer and UBSan'
 	@echo 'interop   test against other implementations (.ci/run installs them)'
+	@echo 'fuzz      run each fuzzer for FUZZ_SECONDS'
+	@echo 'bench     measure speed beside other tools'
 	@echo 'lint      formatting, warnings as errors and static analysis; FILES=... picks files'
 	@echo 'format    format the C code'
 
@@ -134,6 +136,8 @@ lint: $(BUILD)/generated/commands.def
 
 format:
 	@clang-format -i $(filter %.c %.h,$(FILES))
+
+include src/packaging/install.mk tests/bench/bench.mk tests/fuzz/fuzz.mk
 
 clean:
 	rm -rf $(BUILD)

@@ -1,0 +1,20 @@
+# Each tests/fuzz/fuzz_NAME.c is a libFuzzer target.
+
+FUZZ_SECONDS ?= 5
+FUZZ_SOURCES := $(wildcard tests/fuzz/fuzz_*.c)
+FUZZ_SUPPORT := $(filter-out $(FUZZ_SOURCES),$(wildcard tests/fuzz/*.c))
+FUZZERS = $(call picked,$(patsubst tests/fuzz/%.c,$(BUILD)/%,$(FUZZ_SOURCES)))
+FUZZ_CC ?= clang
+
+.PHONY: fuzz run-fuzzers
+fuzz:
+	@$(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS)) run-fuzzers BUILD=$(BUILD)/fuzz \
+		CC='$(FUZZ_CC)' CFLAGS='-O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all'
+
+$(BUILD)/fuzz_%: $(BUILD)/obj/tests/fuzz/fuzz_%.o $(call objects,$(FUZZ_SUPPORT)) $(BUILD)/libdrivekit.a
+	@$(LINK) -fsanitize=fuzzer
+
+run-fuzzers: $(FUZZERS) $(DATA)
+	@$(PYTHON) tests/fuzz/run.py $(FUZZ_SECONDS) $(FUZZERS)
+
+-include $(patsubst %.o,%.d,$(call objects,$(FUZZ_SOURCES) $(FUZZ_SUPPORT)))
