@@ -1,8 +1,7 @@
-# `make` builds build/drivekit, build/libdrivekit.a and build/lua/drivekit.so. `make help` lists the other targets.
+# `make` builds the program, the libraries and the Lua module in build/. `make help` lists the other targets.
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
-PREFIX ?= /usr/local
 PKG_CONFIG ?= pkg-config
 # Debian's python3-* packages serve its own interpreter, which need not be first on the PATH.
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
@@ -10,7 +9,7 @@ JOBS ?= $(shell nproc)
 
 BUILD_PACKAGES := gcc libc6-dev make pkg-config libxml2-dev libxslt1-dev liblua5.4-dev libmodbus-dev libedit-dev \
 	libuv1-dev libjansson-dev
-TEST_PACKAGES := libcmocka-dev libxml2-utils python3 lua5.4 xxhash g++ clang
+TEST_PACKAGES := libcmocka-dev libxml2-utils python3 lua5.4 xxhash g++ clang libclang-rt-dev groff-base
 LIBRARIES := libxml-2.0 libxslt libexslt lua5.4 libmodbus libedit libuv jansson
 
 # Expanded late, so that `make setup demo` asks pkg-config after the packages are there.
@@ -19,7 +18,8 @@ LIBRARY_CFLAGS = $(eval LIBRARY_CFLAGS := \
 LIBRARY_LIBS = $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) -lm
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla
 COMMANDS := $(sort $(basename $(notdir $(wildcard src/cli/commands/*.c))))
-DEFINES := -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DDK_DATA_FOLDER='"$(PREFIX)/share/drivekit"'
+# The build does not depend on PREFIX: `make install` compiles the one file that names the data folder again.
+DEFINES := -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DDK_DATA_FOLDER='"/usr/local/share/drivekit"'
 INCLUDES := -Isrc -Isrc/include -Itests -I$(BUILD)/generated
 SOURCE_FLAGS = -std=c11 $(DEFINES) $(INCLUDES) $(LIBRARY_CFLAGS) $(CPPFLAGS)
 COMPILE = $(CC) $(SOURCE_FLAGS) $(WARNINGS) -fPIC -fvisibility=hidden $(CFLAGS)
@@ -34,17 +34,24 @@ UNIT_SOURCES := $(wildcard tests/unit/*.c)
 EXAMPLE_SOURCES := $(wildcard docs/examples/*.c)
 UNITS := $(patsubst tests/unit/%.c,$(BUILD)/tests/%,$(UNIT_SOURCES))
 EXAMPLES := $(patsubst docs/examples/%.c,$(BUILD)/examples/%,$(EXAMPLE_SOURCES))
-DATA := $(addprefix $(BUILD)/share/,$(wildcard schemas xslt profiles lua dictionaries))
+DATA_FOLDERS := schemas xslt profiles lua dictionaries
+DATA := $(addprefix $(BUILD)/share/,$(DATA_FOLDERS))
+HEADERS := $(wildcard src/include/*.h)
+SONAME := libdrivekit.so.0
 
 .PHONY: all help setup demo test check sanitize interop lint format clean FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
 
-all: $(BUILD)/drivekit $(BUILD)/libdrivekit.a $(BUILD)/lua/drivekit.so $(DATA)
+all: $(BUILD)/drivekit $(BUILD)/libdrivekit.a $(BUILD)/$(SONAME) $(BUILD)/lua/drivekit.so $(DATA)
 
 help:
 	@echo 'setup     install the Debian packages needed to build and test'
 	@echo 'demo      run the main job on the built-in simulator'
+	@echo 'install   install under PREFIX (/usr/local), inside DESTDIR if given'
+	@echo 'uninstall remove what install put there'
+	@echo 'dist      pack the last commit as a source tarball'
+	@echo 'deb       make a Debian package'
 	@echo 'test      check, then sanitize'
 	@echo 'check     run the tests once; ONLY=word picks test files by name'
 	@echo 'sanitize  the same under AddressSanitizer and UBSan'
@@ -85,12 +92,23 @@ $(BUILD)/tests/%: $(BUILD)/obj/tests/unit/%.o $(call objects,$(SUPPORT_SOURCES))
 $(BUILD)/examples/%: $(BUILD)/obj/docs/examples/%.o $(BUILD)/libdrivekit.a
 	@$(LINK)
 
+# Each shared object takes from the archive $1 only what its exported functions reach, and becomes $2.
+libraries_but = $(shell $(PKG_CONFIG) --libs $(filter-out $1,$(LIBRARIES))) -lm
+link_shared = $(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,--as-needed $1 -o $2
+
+API_DECLARATION := ^DKD?_API [^(]*\<(dkd?_\w+)\(.*
+API_FUNCTIONS = $(shell sed -En 's/$(API_DECLARATION)/\1/p' $(HEADERS))
+API_LIBS = $(call libraries_but,libxslt libexslt libedit libuv)
+link_library = $(link_shared) -Wl,-soname,$(SONAME) $(addprefix -u ,$(API_FUNCTIONS)) $(API_LIBS) $(LDLIBS)
+$(BUILD)/$(SONAME): $(BUILD)/libdrivekit.a $(HEADERS)
+	$(if $(V),,@echo '  LD $@';) $(call link_library,$<,$@)
+
 # Lua itself comes from the interpreter that loads the module: a second copy would corrupt its state.
-MODULE_LIBS = $(shell $(PKG_CONFIG) --libs $(filter-out lua5.4 libedit libuv,$(LIBRARIES))) -lm
+link_module = $(link_shared) -u luaopen_drivekit -Wl,-z,nodelete,--version-script=src/lua/exports.map \
+	$(call libraries_but,lua5.4 libedit libuv) $(LDLIBS)
 $(BUILD)/lua/drivekit.so: $(BUILD)/libdrivekit.a src/lua/exports.map
 	@mkdir -p $(@D)
-	$(if $(V),,@echo '  LD $@';) $(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-u,luaopen_drivekit,--as-needed,-z,nodelete \
-		-Wl,--version-script=src/lua/exports.map $< $(MODULE_LIBS) $(LDLIBS) -o $@
+	$(if $(V),,@echo '  LD $@';) $(call link_module,$<,$@)
 
 # The program finds its data beside itself.
 $(BUILD)/share/%:
@@ -119,14 +137,15 @@ $(BUILD)/interop/node_modules: tests/interop/package.json
 	mkdir -p $(@D) && cp $< $(@D) && cd $(@D) && npm install --no-audit --no-fund --ignore-scripts --loglevel=error
 	@touch $@
 
-FILES ?= $(foreach pattern,*.c *.h *.lua *.py *.js *.sh,$(call files,src tests docs lua xslt,$(pattern))) .ci/run .ci/install
+FILES ?= $(foreach pattern,*.c *.h *.lua *.py *.js *.sh *.bash,$(call files,src tests docs lua xslt,$(pattern))) \
+	$(wildcard .ci/*)
 each = $(if $1,printf '%s\n' $1 | xargs -P$(JOBS) -I{} $2)
 
 lint: $(BUILD)/generated/commands.def
 	@$(if $(filter %.c %.h,$(FILES)),clang-format --dry-run --Werror $(filter %.c %.h,$(FILES)))
 	@$(if $(filter %.lua,$(FILES)),luacheck -q $(filter %.lua,$(FILES)))
 	@$(if $(filter %.py,$(FILES)),$(PYTHON) -m flake8 $(filter %.py,$(FILES)))
-	@$(if $(filter %.sh .ci/%,$(FILES)),shellcheck $(filter %.sh .ci/%,$(FILES)))
+	@$(if $(filter %.sh %.bash .ci/%,$(FILES)),shellcheck $(filter %.sh %.bash .ci/%,$(FILES)))
 	@$(call each,$(filter %.js,$(FILES)),node --check {})
 	@$(call each,$(filter src/%.c,$(FILES)),$(COMPILE) -Werror -c {} -o /dev/null)
 	@$(if $(filter src/%.c,$(FILES)),cppcheck -q -j$(JOBS) --std=c11 --enable=warning --enable=portability \

@@ -125,7 +125,14 @@ const char *dk_file_name(const char *path)
 /* Looks for the data where a build tree or an installation has it, seen from a program or library. */
 static bool find_data_beside(const char *binary, const char *name, struct dk_buffer *path)
 {
-    static const char *const places[] = {"share", "../share", "../share/drivekit", "../../share/drivekit"};
+    static const char *const places[] = {
+        "share",
+        "../share",
+        "../share/drivekit",          /* bin, lib */
+        "../../share/drivekit",       /* lib/ARCH */
+        "../../../share/drivekit",    /* lib/lua/5.4 */
+        "../../../../share/drivekit", /* lib/ARCH/lua/5.4 */
+    };
     char real[PATH_MAX], candidate[PATH_MAX * 2], found[PATH_MAX];
     if (!realpath(binary, real))
         return false;
