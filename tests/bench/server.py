@@ -1,22 +1,15 @@
-"""Prints the rate of reads through `drivekit serve` beside that of direct access, on the same link.
-
-    make && python3 tests/bench/server.py [READS]
+"""Reads through `drivekit serve` beside direct ones, on the same link.
 
 The link is slcan on a pseudo-terminal to `drivekit sim`, which answers at once: the hardest case for the server, since
-a real bus is slower than either way to it. Both ways run the same script, in turns, and the median ratio is given.
+a real bus is slower than either way to it. Both ways run the same script.
 """
-import os
-import statistics
-import subprocess
 import sys
-import tempfile
 import time
-from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
-DRIVEKIT = str(Path(os.environ.get("DRIVEKIT_BUILD", ROOT / "build")) / "drivekit")
-DRIVE = str(ROOT / "docs" / "examples" / "inverter.xml")
-ROUNDS = 15
+from rig import ROOT, in_turns, running, start
+
+DRIVE = ROOT / "docs" / "examples" / "inverter.xml"
+READS = 2000
 SCRIPT = """
 local function mark() io.write("mark\\n") io.flush() end
 drive:read("status")
@@ -26,46 +19,21 @@ mark()
 """
 
 
-def start(*arguments):
-    return subprocess.Popen([DRIVEKIT, *map(str, arguments)], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL,
-                            text=True)
-
-
-def rate(script, bus, reads):
-    with start("run", DRIVE, script, "--bus", bus, "--", reads) as client:
+def time_per_read(script, bus):
+    with start("run", DRIVE, script, "--bus", bus, "--", READS) as client:
         marks = [time.perf_counter() for _ in client.stdout]
     if client.returncode or len(marks) != 2:
         sys.exit(f"the reads on {bus} failed")
-    return reads / (marks[1] - marks[0])
+    return (marks[1] - marks[0]) / READS
 
 
-def compare(folder, reads):
+def compare(table, folder):
     script = folder / "reads.lua"
     script.write_text(SCRIPT)
-    direct, served = [], []
-    with start("sim", DRIVE, "--bus", "slcan:pty") as simulator:
-        try:
-            bus = "slcan:" + simulator.stdout.readline().strip()
-            for _ in range(ROUNDS):
-                direct.append(rate(script, bus, reads))
-                with start("serve", DRIVE, "--bus", bus, "--listen", folder / "socket") as server:
-                    try:
-                        server.stdout.readline()
-                        served.append(rate(script, f"server:{folder}/socket", reads))
-                    finally:
-                        server.terminate()
-        finally:
-            simulator.terminate()
-    ratios = [b / a for a, b in zip(direct, served)]
-    print(f"direct {statistics.median(direct):7.0f} reads/s, server {statistics.median(served):7.0f} reads/s, "
-          f"ratio {statistics.median(ratios):.2f} ({min(ratios):.2f} to {max(ratios):.2f})")
+    with running("sim", DRIVE, "--bus", "slcan:pty") as port:
+        def served():
+            with running("serve", DRIVE, "--bus", f"slcan:{port}", "--listen", folder / "socket"):
+                return time_per_read(script, f"server:{folder}/socket")
 
-
-def main():
-    reads = int(sys.argv[1]) if len(sys.argv) > 1 else 5000
-    with tempfile.TemporaryDirectory(prefix="drivekit-") as folder:
-        compare(Path(folder), reads)
-
-
-if __name__ == "__main__":
-    main()
+        table.compare("server: a read through it / direct",
+                      *in_turns(5, served, lambda: time_per_read(script, f"slcan:{port}")))
