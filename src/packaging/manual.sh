@@ -7,6 +7,7 @@ program=$1
 # Turns one help text into roff. Indented lines are tables or examples, and keep their layout.
 roff() {
     text=$("$program" help "$@")
+    # shellcheck disable=SC2016 # the backquotes are those of the help
     printf '%s\n' "$text" | sed 's/\\/\\e/g; s/-/\\-/g; s/`\([^`]*\)`/\\fB\1\\fR/g; s/'\''/\\(aq/g' | awk '
         function fill() { if (literal) print ".fi\n.RE\n.PP"; literal = 0 }
         /^Usage: / { print "\\fB" substr($0, 8) "\\fR"; next }
