@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { ALIGNMENT = 8, FIRST_BLOCK = 16 << 10, LARGEST_BLOCK = 32 << 20 };
+enum { FIRST_BLOCK = 16 << 10, LARGEST_BLOCK = 32 << 20 };
 
 struct dk_arena_block {
     struct dk_arena_block *next;
@@ -14,11 +14,11 @@ struct dk_arena_block {
     uint64_t bytes[];
 };
 
-void *dk_arena_take(struct dk_arena *arena, size_t size)
+void *dk_arena_take_slowly(struct dk_arena *arena, size_t size)
 {
     if (size > SIZE_MAX / 2)
         return NULL;
-    size = size ? (size + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1) : ALIGNMENT;
+    size = size ? (size + DK_ARENA_ALIGNMENT - 1) & ~(size_t)(DK_ARENA_ALIGNMENT - 1) : DK_ARENA_ALIGNMENT;
     if (size > arena->left) {
         size_t capacity = arena->blocks ? arena->blocks->size * 4 : FIRST_BLOCK;
         capacity = capacity > LARGEST_BLOCK ? LARGEST_BLOCK : capacity;

@@ -1,6 +1,6 @@
 #include "base/text.h"
 
-struct dk_span dk_span_trim(struct dk_span span)
+struct dk_span dk_span_trim_slowly(struct dk_span span)
 {
     while (span.size) {
         if (dk_is_space(span.data[0]))

@@ -55,8 +55,15 @@ static inline int dk_hex_digit(char c)
     return dk_lower(c) >= 'a' && dk_lower(c) <= 'f' ? dk_lower(c) - 'a' + 10 : -1;
 }
 
+struct dk_span dk_span_trim_slowly(struct dk_span span);
+
 /* Drops white space, no-break spaces included, from both ends. */
-struct dk_span dk_span_trim(struct dk_span span);
+static inline struct dk_span dk_span_trim(struct dk_span span)
+{
+    bool plain = span.size && (signed char)span.data[0] > ' ' && (signed char)span.data[span.size - 1] > ' ';
+    return plain ? span : dk_span_trim_slowly(span);
+}
+
 /* These three ignore the case of ASCII letters. */
 bool dk_span_is(struct dk_span span, const char *text);
 bool dk_span_starts(struct dk_span span, const char *prefix);

@@ -5,6 +5,8 @@
 
 #include <stdlib.h>
 
+enum { CACHED_SLOTS = 16 << 10 };
+
 struct dk_atom_slot {
     uint32_t hash; /* 0 in an empty slot */
     struct dk_atom_header *header;
@@ -82,6 +84,12 @@ static void grow(struct dk_compiler *compiler)
     }
     free(atoms->slots);
     *atoms = larger;
+}
+
+void dk_intern_soon(const struct dk_compiler *compiler, struct dk_span text)
+{
+    if (compiler->atoms.capacity > CACHED_SLOTS)
+        __builtin_prefetch(first_slot(&compiler->atoms, hash_of(text)));
 }
 
 dk_atom dk_intern(struct dk_compiler *compiler, struct dk_span text)

@@ -56,6 +56,8 @@ _Noreturn void dk_out_of_memory(struct dk_compiler *compiler);
 
 /* Atoms may hold any bytes, and are followed by a zero byte. */
 dk_atom dk_intern(struct dk_compiler *compiler, struct dk_span text);
+/* A hint that the text may be interned shortly. In a large table, waiting for its slot is most of the cost. */
+void dk_intern_soon(const struct dk_compiler *compiler, struct dk_span text);
 dk_atom dk_intern_text(struct dk_compiler *compiler, const char *text);
 /* Interns compiler->work and empties it. */
 dk_atom dk_intern_work(struct dk_compiler *compiler);

@@ -32,7 +32,7 @@ static struct stream *stream_of(void *parser)
     return ((xmlParserCtxtPtr)parser)->_private;
 }
 
-static struct dk_position position_of(const struct stream *stream, const xmlChar *pointer)
+static inline struct dk_position position_of(const struct stream *stream, const xmlChar *pointer)
 {
     const xmlParserInput *input = stream->parser->inputNr ? stream->parser->inputTab[0] : NULL;
     size_t offset = stream->skipped;
@@ -70,7 +70,10 @@ static void *scratch(struct stream *stream, size_t size)
 
 static struct dk_span keep(struct stream *stream, const void *bytes, size_t size)
 {
-    return size ? (struct dk_span){memcpy(scratch(stream, size), bytes, size), size} : dk_span_of(NULL);
+    if (!size)
+        return dk_span_of(NULL);
+    dk_intern_soon(stream->compiler, (struct dk_span){bytes, size});
+    return (struct dk_span){memcpy(scratch(stream, size), bytes, size), size};
 }
 
 /* Where libxml2 has copied a value, as it does to decode one, its place is found in the start tag's text. */

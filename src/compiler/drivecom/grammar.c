@@ -138,7 +138,7 @@ static const struct attribute_rule *identify_attribute(struct dk_compiler *compi
         given->prefix && strcmp(given->prefix, "xlink") != 0 &&
         (strcmp(given->prefix, "xml") != 0 || strcmp(given->name, "lang") != 0 || element->kind == DC_METHOD);
     for (int i = 0; !foreign && i < rule->attribute_count; i++)
-        if (!strcmp(rule->attributes[i].name, given->name))
+        if (rule->attributes[i].name[0] == given->name[0] && !strcmp(rule->attributes[i].name, given->name))
             return &rule->attributes[i];
     if (given->prefix) {
         given->name = "";
