@@ -38,6 +38,12 @@ static void load_module(struct dk_compiler *compiler, const char *path, uint32_t
               list_ids(compiler, &model->components, first, model->components.count), offered);
 }
 
+static void free_sources(struct dk_compiler *compiler)
+{
+    DK_EACH (struct dk_source, source, compiler->sources)
+        dk_buffer_free(&source->text);
+}
+
 static void translate(struct dk_compiler *compiler, const char *path, struct dk_buffer *content,
                       struct dk_buffer *dictionary)
 {
@@ -50,6 +56,9 @@ static void translate(struct dk_compiler *compiler, const char *path, struct dk_
     dk_profiles_apply(compiler);
     dk_resolve(compiler);
     dk_check(compiler);
+    /* Only findings quote the sources, and emitting is where memory peaks. */
+    if (!compiler->findings.count)
+        free_sources(compiler);
     if (!compiler->errors)
         dk_emit(compiler, dictionary);
 }
@@ -81,8 +90,7 @@ dk_status dk_compile(const char *path, struct dk_buffer *content, const dk_optio
         status = dk_fail(error, DK_ERROR_MEMORY, "out of memory while compiling %s", path);
     if (status != DK_OK)
         dk_buffer_free(dictionary);
-    DK_EACH (struct dk_source, source, compiler->sources)
-        dk_buffer_free(&source->text);
+    free_sources(compiler);
     dk_buffer_free(&compiler->work);
     dk_arena_free(&compiler->arena);
     free(compiler->atoms.slots);
