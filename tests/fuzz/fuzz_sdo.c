@@ -1,0 +1,16 @@
+/* CANopen on both sides: SDO with block transfer, PDO discovery, NMT and Infranor's files. */
+#include "fuzz/dialogue.h"
+#include "fuzz/invariant.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    static struct dialogue dialogue = {&dk_canopen,
+                                       {
+                                           {'-', "file", "tests/fixtures/sim/drive.xml", NULL},
+                                           {'P', "file", "tests/fixtures/sim/pdo.xml", NULL},
+                                           {'X', "file", "dictionaries/infranor-xtrapuls/xtrapuls.xml", NULL},
+                                           {'B', "block", "1", NULL},
+                                       }};
+    dialogue_run(&dialogue, data, size);
+    return 0;
+}
