@@ -36,7 +36,9 @@ static const struct cli_command *find_command(const char *name)
             return commands[i];
         dk_nearest_offer(&nearest, commands[i]->name);
     }
-    if (nearest.best)
+    if (name[0] == '-')
+        cli_note("the command comes before its options, as in `drivekit read FILE NAME --bus sim`");
+    else if (nearest.best)
         cli_note("there is no command '%s'; did you mean '%s'?", name, nearest.best);
     else
         cli_note("there is no command '%s'; `drivekit --help` lists them", name);
@@ -69,7 +71,7 @@ static int dispatch(int count, char **words)
         print_overview(stderr);
         return EXIT_USAGE;
     }
-    if (!strcmp(words[1], "--version") || !strcmp(words[1], "-V")) {
+    if (!strcmp(words[1], "--version") || !strcmp(words[1], "-V") || !strcmp(words[1], "version")) {
         printf("drivekit %s\n", dk_version());
         return EXIT_DONE;
     }

@@ -34,7 +34,9 @@ int values_check_assignments(const struct cli *cli)
 {
     for (int i = 1; i < cli->count; i++)
         if (!strchr(cli->arguments[i], '=') || cli->arguments[i][0] == '=')
-            return cli_usage(cli, "\"%s\" is not NAME=VALUE; put no spaces around the = sign", cli->arguments[i]);
+            return cli_usage(cli,
+                             "\"%s\" is not NAME=VALUE; write it like speed=1500, or in quotes like 'speed=1500 rpm'",
+                             cli->arguments[i]);
     return EXIT_DONE;
 }
 

@@ -22,7 +22,7 @@ static int choose(const struct cli *cli, dk_generator_fn **run)
     }
     if (nearest.best)
         return cli_usage(cli, "there is no format '%s'; did you mean '%s'?", cli->arguments[0], nearest.best);
-    return cli_usage(cli, "there is no format '%s'", cli->arguments[0]);
+    return cli_usage(cli, "there is no format '%s'; `drivekit gen --help` lists them", cli->arguments[0]);
 }
 
 static void tell_losses(const struct dk_gen *gen)

@@ -19,8 +19,8 @@ const struct cli_command write_command = {
     .details = "VALUE is a number in the variable's units, a label, labels of bits joined by |, text or hex bytes.\n"
                "All values are checked first, as far as that needs no method. They are then written in order, and\n"
                "the first failure stops the rest.",
-    .example = "drivekit write inverter.xml speed_setpoint=1500 control_mode=vector --bus sim\n"
-               "drivekit write inverter.xml 0x2100,1:u16=0x1F --bus socketcan:can0 --node 5",
+    .example = "drivekit write inverter.xml control_mode=vector speed_setpoint=1500 --bus sim\n"
+               "drivekit write drive.eds 0x2100,1:u16=0x1F --bus socketcan:can0 --node 5",
     .groups = DK_FOR_FILE | DK_FOR_BUS,
     .least = 2,
     .most = CLI_ANY,
