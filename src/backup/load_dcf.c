@@ -192,8 +192,8 @@ static dk_status add_entry(struct dk_loader *loader, const struct dk_view *view,
     if (item->flags & DKD_HAS_VALUE || item->value_bytes) {
         dk_saved_constant(file, view->wire, dkd_raw_bits(item->value), item->value_bytes, &loader->bytes);
     } else {
-        const char *text = dk_sheet_extra(file, item->extras, "ParameterValue");
-        text = text ? text : dk_sheet_extra(file, item->extras, "actualValue");
+        const char *text = dk_sheet_extra(file, item, "ParameterValue");
+        text = text ? text : dk_sheet_extra(file, item, "actualValue");
         /* Editors put a zero where bytes have no value. */
         if (!text && (!value.line || dkd_wire_kind(view->wire) == DKD_KIND_BYTES))
             return DK_OK;

@@ -52,14 +52,6 @@ const char *dk_role_text(enum dk_role role)
     return wording[role].text;
 }
 
-const char *dk_item_property(const struct dkd *dkd, const struct dkd_item *item, const char *name)
-{
-    for (uint32_t i = 0; i + 1 < dkd_list_size(dkd, item->extras); i += 2)
-        if (dk_span_is(dk_span_of(dkd_string(dkd, dkd_list(dkd, item->extras, i))), name))
-            return dk_span_of(dkd_string(dkd, dkd_list(dkd, item->extras, i + 1))).data;
-    return NULL;
-}
-
 static void raise_role(struct slot *slot, enum dk_role role)
 {
     if (role > slot->role && !(dk_role_is_guess(role) && slot->vouched))

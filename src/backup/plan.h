@@ -61,7 +61,4 @@ uint32_t dk_roles_next_variable(const struct dk_roles *roles, uint32_t item, uin
  * place, and counts them in *moved. */
 dk_status dk_saved_move_to_node(struct dk_saved *saved, unsigned node, size_t *moved, dk_error *error);
 
-/* An item's <property>, or NULL. */
-const char *dk_item_property(const struct dkd *dkd, const struct dkd_item *item, const char *name);
-
 #endif

@@ -146,3 +146,8 @@ void dk_buffer_free(struct dk_buffer *buffer)
     free(buffer->data);
     *buffer = (struct dk_buffer){0};
 }
+
+bool dk_buffer_equal(const struct dk_buffer *a, const struct dk_buffer *b)
+{
+    return a->size == b->size && memcmp(dk_buffer_string(a), dk_buffer_string(b), a->size) == 0;
+}

@@ -28,6 +28,7 @@ void dk_buffer_hex(struct dk_buffer *buffer, const void *bytes, size_t size);
 void dk_buffer_printable(struct dk_buffer *buffer, const char *text, size_t size);
 /* Never NULL. */
 const char *dk_buffer_string(const struct dk_buffer *buffer);
+bool dk_buffer_equal(const struct dk_buffer *a, const struct dk_buffer *b);
 /* Keeps the first `size` bytes and the memory. */
 void dk_buffer_truncate(struct dk_buffer *buffer, size_t size);
 /* Empties it and clears `failed`, but keeps the memory. */

@@ -1,6 +1,6 @@
 #include "cli/listing.h"
 
-#include "view/match.h"
+#include "view/find.h"
 
 #include <stdlib.h>
 
@@ -108,41 +108,11 @@ void listing_add_value(struct listing *listing, const struct dk_view *view, cons
     listing->variables++;
 }
 
-/* "tq_cmd" matches "Tq cmd" and "Tq. Cmd (%)". */
-static bool matches_in_snake_case(const char *pattern, const char *label)
-{
-    char words[512];
-    size_t size = 0;
-    if (!strchr(pattern, '_'))
-        return false;
-    for (; *label && size < sizeof words - 1; label++) {
-        if (dk_is_letter(*label) || dk_is_digit(*label) || (unsigned char)*label >= 0x80)
-            words[size++] = *label;
-        else if (size && words[size - 1] != '_')
-            words[size++] = '_';
-    }
-    words[size - (size && words[size - 1] == '_')] = '\0';
-    return dk_match_pattern(pattern, words);
-}
-
-static bool matches(const struct dk_view *view, const char *pattern)
-{
-    struct dkd_path wanted, path;
-    struct dk_address_text room;
-    bool is_address = strpbrk(pattern, ",:#") && dk_address_parse(dk_span_of(pattern), &wanted);
-    for (uint32_t i = 0; i < view->item.path_count && dkd_path(view->from.dkd, view->item.first_path + i, &path); i++)
-        if (is_address ? dk_address_equal(&wanted, &path)
-                       : dk_match_pattern(pattern, dk_path_text(view->from.dkd, &path, &room)))
-            return true;
-    return dk_match_pattern(pattern, view->name) || dk_match_pattern(pattern, dk_view_label(view)) ||
-           matches_in_snake_case(pattern, dk_view_label(view));
-}
-
 static void offer_variable(struct listing *listing, uint32_t number, size_t depth)
 {
     struct dk_view view;
     if (dk_view_open(&listing->from, number, &view) && dk_view_is_shown(&view) &&
-        (!listing->pattern || matches(&view, listing->pattern)))
+        (!listing->pattern || dk_find_matches(&view, listing->pattern)))
         listing_add_variable(listing, &view, depth);
 }
 
@@ -278,7 +248,7 @@ static int fail_no_match(const struct listing *listing)
     size_t hidden = 0;
     for (uint32_t number = 1; dk_view_open(&listing->from, number, &view); number++) {
         dk_nearest_offer(&nearest, view.name);
-        hidden += matches(&view, listing->pattern);
+        hidden += dk_find_matches(&view, listing->pattern);
     }
     if (hidden)
         cli_note("all that matches \"%s\" is hidden at this --level and --set", listing->pattern);

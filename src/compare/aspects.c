@@ -257,16 +257,11 @@ static void describe_enum(const struct dk_view *view, struct dk_buffer *out)
     free(all);
 }
 
-static bool is_closed(const struct dk_choices *choices)
-{
-    return choices->record.entry_count && !choices->bits && !(choices->record.flags & DKD_OPEN);
-}
-
 /* Clients write by value and by label. */
 static bool loses_choices(const struct dk_view *before, const struct dk_view *after)
 {
     struct dk_choices old = dk_choices_of(before), new = dk_choices_of(after);
-    if ((is_closed(&new) && !is_closed(&old)) || (old.record.entry_count && old.bits != new.bits))
+    if ((dk_choices_closed(&new) && !dk_choices_closed(&old)) || (old.record.entry_count && old.bits != new.bits))
         return true;
     size_t count;
     struct dk_choice *all = sorted_choices(&new, &count), choice;

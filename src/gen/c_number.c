@@ -247,11 +247,6 @@ static void write_choices(const struct number *number, const struct dk_c_name *e
 
 /* ---- The check ---- */
 
-static bool is_closed(const struct dk_choices *choices)
-{
-    return choices->record.entry_count && !choices->bits && !(choices->record.flags & DKD_OPEN);
-}
-
 static void write_list_check(const struct number *number, const struct dk_choices *choices)
 {
     struct dk_buffer *out = number->c->out;
@@ -299,8 +294,8 @@ static void write_check(const struct number *number)
 {
     struct dk_buffer *out = number->c->out;
     struct dk_choices own = dk_choices_of(number->view), listed = dk_choices_of_item(number->view);
-    bool by_own = !own.raw && is_closed(&own) && !states_results(number->view);
-    bool is_plain = !by_own && !is_closed(&listed) && step_of(number) < 2;
+    bool by_own = !own.raw && dk_choices_closed(&own) && !states_results(number->view);
+    bool is_plain = !by_own && !dk_choices_closed(&listed) && step_of(number) < 2;
     dk_buffer_printf(out, "DRIVEKIT1_INLINE uint32_t %s_check(%s raw%s)\n{\n", number->lower, number->wide,
                      number->adds_node ? ", uint8_t node" : "");
     dk_buffer_printf(out, "    %s drivekit1_%s(raw, %s_RAW_MIN%s, %s_RAW_MAX%s);\n",
@@ -311,7 +306,7 @@ static void write_check(const struct number *number)
         write_step_check(number);
     if (by_own)
         write_list_check(number, &own);
-    if (is_closed(&listed))
+    if (dk_choices_closed(&listed))
         write_list_check(number, &listed);
     dk_buffer_text(out, is_plain ? "}\n" : "    return code;\n}\n");
 }
@@ -359,7 +354,7 @@ static void write_rounding(const struct number *number, const char *numerator, c
     const struct dk_view *view = number->view;
     struct dk_buffer *out = number->c->out;
     struct dk_choices choices = dk_choices_of(view);
-    bool exact = choices.bits || is_closed(&choices) || view->variable.type == DKD_VT_BOOL ||
+    bool exact = choices.bits || dk_choices_closed(&choices) || view->variable.type == DKD_VT_BOOL ||
                  (view->wire == DKD_BOOLEAN && dk_number_is_one(&view->scale.factor));
     dk_buffer_printf(out,
                      "    int64_t result = 0;\n    if (!code)\n"

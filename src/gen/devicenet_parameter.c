@@ -46,7 +46,7 @@ struct parameter {
 /* A field of the ODVA source that its reader kept as text. */
 static const char *stated(const struct dk_devicenet_writer *writer, const struct dk_view *view, const char *field)
 {
-    return writer->from_odva ? dk_sheet_extra(writer->dkd, view->item.extras, field) : NULL;
+    return writer->from_odva ? dk_sheet_extra(writer->dkd, &view->item, field) : NULL;
 }
 
 static uint32_t stated_type(const struct dk_devicenet_writer *writer, const struct dk_view *view)

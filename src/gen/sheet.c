@@ -15,12 +15,9 @@ const char *dk_sheet_fact(const struct dkd *dkd, const char *group, const char *
     return NULL;
 }
 
-const char *dk_sheet_extra(const struct dkd *dkd, uint32_t extras, const char *key)
+const char *dk_sheet_extra(const struct dkd *dkd, const struct dkd_item *item, const char *key)
 {
-    for (uint32_t i = 0, size = dkd_list_size(dkd, extras); i + 1 < size; i += 2)
-        if (dk_span_is(dk_span_of(dkd_string(dkd, dkd_list(dkd, extras, i))), key))
-            return filled(dkd_string(dkd, dkd_list(dkd, extras, i + 1)));
-    return NULL;
+    return filled(dk_item_property(dkd, item, key));
 }
 
 const char *dk_sheet_text(struct dk_gen *gen, uint32_t text, const char *where)

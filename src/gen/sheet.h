@@ -6,7 +6,7 @@
 
 /* These three give NULL for what is absent or empty. */
 const char *dk_sheet_fact(const struct dkd *dkd, const char *group, const char *key);
-const char *dk_sheet_extra(const struct dkd *dkd, uint32_t extras, const char *key);
+const char *dk_sheet_extra(const struct dkd *dkd, const struct dkd_item *item, const char *key);
 /* The wording in the chosen language. The others are noted as lost. */
 const char *dk_sheet_text(struct dk_gen *gen, uint32_t text, const char *where);
 

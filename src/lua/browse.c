@@ -5,7 +5,6 @@
 #include "script/values.h"
 #include "view/find.h"
 #include "view/labels.h"
-#include "view/match.h"
 
 static struct dk_viewpoint start(lua_State *lua, struct dk_lua_scratch **made)
 {
@@ -122,20 +121,10 @@ static int info(lua_State *lua)
 
 /* ---- Lists ---- */
 
-static bool matches(const struct dk_view *view, const char *pattern)
-{
-    struct dkd_path path;
-    struct dk_address_text room;
-    for (uint32_t i = 0; i < view->item.path_count && dkd_path(view->from.dkd, view->item.first_path + i, &path); i++)
-        if (dk_match_pattern(pattern, dk_path_text(view->from.dkd, &path, &room)))
-            return true;
-    return dk_match_pattern(pattern, view->name) || dk_match_pattern(pattern, dk_view_label(view));
-}
-
 static void offer_variable(lua_State *lua, const struct dk_viewpoint *from, uint32_t number, const char *pattern)
 {
     struct dk_view view;
-    if (!dk_view_open(from, number, &view) || !dk_view_is_shown(&view) || (pattern && !matches(&view, pattern)))
+    if (!dk_view_open(from, number, &view) || !dk_view_is_shown(&view) || (pattern && !dk_find_matches(&view, pattern)))
         return;
     lua_pushstring(lua, view.name);
     append(lua);

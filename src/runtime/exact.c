@@ -26,11 +26,6 @@ static dk_status cut_out(const struct dk_access *access, const uint8_t *whole, s
     return access->member.depth ? dk_member_get(&access->member, carrier, own, error) : DK_OK;
 }
 
-static bool same_bytes(const struct dk_buffer *a, const struct dk_buffer *b)
-{
-    return a->size == b->size && memcmp(dk_buffer_string(a), dk_buffer_string(b), a->size) == 0;
-}
-
 /* A pre-write method expects what a user would ask for, and that is what a read shows. So a pair of methods that
  * convert arrives at the same bytes again, and anything else is a change. */
 static dk_status ask_pre_write(struct dk_access *access, struct work *work, dk_error *error)
@@ -42,8 +37,8 @@ static dk_status ask_pre_write(struct dk_access *access, struct work *work, dk_e
         return dk_access_blame(access, status, error);
     status = dk_access_begin_write(access, &work->shown, error);
     access->pending = false;
-    bool same_text = work->value.kind == DK_KIND_TEXT && same_bytes(&access->sent.data, &work->value.data);
-    if (status != DK_OK || same_text || same_bytes(&access->payload, &work->bytes))
+    bool same_text = work->value.kind == DK_KIND_TEXT && dk_buffer_equal(&access->sent.data, &work->value.data);
+    if (status != DK_OK || same_text || dk_buffer_equal(&access->payload, &work->bytes))
         return status;
     return dk_fail(error, DK_ERROR_METHOD, "%.200s: its preWriteFunc would change the saved value %.100s to %.100s",
                    access->view.name, dk_value_string(&work->value), dk_value_string(&access->sent));
@@ -66,7 +61,7 @@ static dk_status apply(struct dk_access *access, const struct dk_change *change,
     dk_status status = cut_out(access, change->after, change->after_size, &work->carrier, &work->bytes, error);
     if (status == DK_OK && access->member.depth && change->before &&
         cut_out(access, change->before, change->before_size, &work->carrier, &work->before, NULL) == DK_OK &&
-        same_bytes(&work->before, &work->bytes))
+        dk_buffer_equal(&work->before, &work->bytes))
         return DK_OK;
     dk_value *value = step == DK_FOLLOW_UP ? &access->sent : &work->value;
     if (status == DK_OK)

@@ -1,5 +1,4 @@
 /* Whether a description allows a raw write. The rule: bytes pass if a write by name could have sent them. */
-#include "backup/plan.h"
 #include "protocol/files.h"
 #include "protocol/modbus/registers.h"
 #include "server/drives.h"
@@ -184,11 +183,6 @@ static bool find_member(const struct dk_viewpoint *from, uint32_t number, uint32
     return true;
 }
 
-static bool same_bytes(const struct dk_buffer *a, const struct dk_buffer *b)
-{
-    return a->size == b->size && memcmp(dk_buffer_string(a), dk_buffer_string(b), a->size) == 0;
-}
-
 struct members {
     struct dk_buffer whole, own, before;
     struct dk_buffer rebuilt; /* what the drive holds, with the new value of each member that may be written */
@@ -214,7 +208,7 @@ static dk_status check_member(const struct inquiry *inquiry, const struct dk_vie
         return DK_OK;
     }
     if (inquiry->present && dk_member_get(member, inquiry->present, &work->before, NULL) == DK_OK &&
-        same_bytes(&work->before, &work->own))
+        dk_buffer_equal(&work->before, &work->own))
         return DK_OK;
     *error = why;
     return status;
@@ -237,7 +231,7 @@ static dk_status check_members(const struct inquiry *inquiry, const struct dk_vi
     for (uint32_t number = carrier + 1; number <= count && status == DK_OK; number++)
         if (find_member(inquiry->from, number, carrier, &view, &member))
             status = check_member(inquiry, &view, &member, &work, error);
-    if (status == DK_OK && !(work.any_writable && inquiry->present && same_bytes(&work.rebuilt, &work.whole)))
+    if (status == DK_OK && !(work.any_writable && inquiry->present && dk_buffer_equal(&work.rebuilt, &work.whole)))
         status = whole;
     *inquiry->depends |= status != DK_OK && work.any_writable && item->item.flags & DKD_READABLE;
     dk_buffer_free(&work.whole);

@@ -50,6 +50,9 @@ static dk_status fail_unknown(const struct dk_viewpoint *from, struct dk_span na
             labelled = known;
     }
     const char *best = labelled ? labelled : nearest.best;
+    if (!best && name.size && dk_is_digit(name.data[0]))
+        return dk_fail(error, DK_ERROR_NAME, "\"%.*s\" is no name and no address; write an address like 0x6041,0",
+                       DK_SPAN_ARGS(name));
     if (best)
         return dk_fail(error, DK_ERROR_NAME, "no variable is named \"%.*s\"; did you mean %s?", DK_SPAN_ARGS(name),
                        best);
@@ -187,4 +190,36 @@ dk_status dk_find_variable(const struct dk_viewpoint *from, const char *name, ui
     if (status == DK_OK && !found.variable)
         return dk_fail(error, DK_ERROR_NAME, "no variable is at %s", dk_address_text(&found.address).text);
     return status;
+}
+
+/* ---- Patterns ---- */
+
+/* "tq_cmd" matches "Tq cmd" and "Tq. Cmd (%)". */
+static bool matches_in_snake_case(const char *pattern, const char *label)
+{
+    char words[512];
+    size_t size = 0;
+    if (!strchr(pattern, '_'))
+        return false;
+    for (; *label && size < sizeof words - 1; label++) {
+        if (dk_is_letter(*label) || dk_is_digit(*label) || (unsigned char)*label >= 0x80)
+            words[size++] = *label;
+        else if (size && words[size - 1] != '_')
+            words[size++] = '_';
+    }
+    words[size - (size && words[size - 1] == '_')] = '\0';
+    return dk_match_pattern(pattern, words);
+}
+
+bool dk_find_matches(const struct dk_view *view, const char *pattern)
+{
+    struct dkd_path wanted, path;
+    struct dk_address_text room;
+    bool is_address = strpbrk(pattern, ",:#") && dk_address_parse(dk_span_of(pattern), &wanted);
+    for (uint32_t i = 0; i < view->item.path_count && dkd_path(view->from.dkd, view->item.first_path + i, &path); i++)
+        if (is_address ? dk_address_equal(&wanted, &path)
+                       : dk_match_pattern(pattern, dk_path_text(view->from.dkd, &path, &room)))
+            return true;
+    return dk_match_pattern(pattern, view->name) || dk_match_pattern(pattern, dk_view_label(view)) ||
+           matches_in_snake_case(pattern, dk_view_label(view));
 }

@@ -17,5 +17,7 @@ dk_status dk_find_variable(const struct dk_viewpoint *from, const char *name, ui
  * dictionary describes always gives its one variable, so that no spelling avoids that variable's limits. */
 dk_status dk_find_target(const struct dk_viewpoint *from, const char *name, uint32_t right, bool raw,
                          struct dk_found *found, dk_error *error);
+/* Whether a pattern, as `list` takes it, fits the variable's name, label or one of its addresses. */
+bool dk_find_matches(const struct dk_view *view, const char *pattern);
 
 #endif

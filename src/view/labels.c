@@ -58,10 +58,14 @@ bool dk_choices_list(const struct dk_choices *choices, const struct dk_number *v
     return find_value(choices, value, &choice);
 }
 
+bool dk_choices_closed(const struct dk_choices *choices)
+{
+    return choices->record.entry_count && !choices->bits && !(choices->record.flags & DKD_OPEN);
+}
+
 bool dk_choices_allow(const struct dk_choices *choices, const struct dk_number *value)
 {
-    return !choices->record.entry_count || choices->bits || choices->record.flags & DKD_OPEN ||
-           dk_choices_list(choices, value);
+    return !dk_choices_closed(choices) || dk_choices_list(choices, value);
 }
 
 void dk_choices_tell(const struct dk_choices *choices, dk_error *error)

@@ -24,7 +24,9 @@ struct dk_choices dk_choices_of_item(const struct dk_view *view);
 /* Entry 0, 1, ...; false past the last. */
 bool dk_choice_at(const struct dk_choices *choices, uint32_t position, struct dk_choice *choice);
 bool dk_choices_list(const struct dk_choices *choices, const struct dk_number *value);
-/* False where it lists values, is not open, and lacks this one. */
+/* Whether it lists values, and allows no others. */
+bool dk_choices_closed(const struct dk_choices *choices);
+/* False where it is closed and lacks this value. */
 bool dk_choices_allow(const struct dk_choices *choices, const struct dk_number *value);
 /* Ends a message with the first entries: "0 (V/f), 1 (vector)". */
 void dk_choices_tell(const struct dk_choices *choices, dk_error *error);

@@ -305,3 +305,11 @@ dk_status dk_view_configured(const struct dk_view *view, dk_value *value, dk_err
 {
     return item_constant(view, DKD_HAS_VALUE, view->item.value, view->item.value_bytes, value, error);
 }
+
+const char *dk_item_property(const struct dkd *dkd, const struct dkd_item *item, const char *name)
+{
+    for (uint32_t i = 0; i + 1 < dkd_list_size(dkd, item->extras); i += 2)
+        if (dk_span_is(dk_span_of(dkd_string(dkd, dkd_list(dkd, item->extras, i))), name))
+            return dk_span_of(dkd_string(dkd, dkd_list(dkd, item->extras, i + 1))).data;
+    return NULL;
+}

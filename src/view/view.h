@@ -73,6 +73,8 @@ const char *dk_view_help(const struct dk_view *view);
 const char *dk_access_name(uint32_t flags);
 /* Class 0, 1, ... of a variable, such as "OPERATE"; NULL past the last. */
 const char *dk_view_class(const struct dk_view *view, size_t position);
+/* An item's <property>, or NULL. */
+const char *dk_item_property(const struct dkd *dkd, const struct dkd_item *item, const char *name);
 /* A path as people write it; the description's own words for one that is not understood. */
 const char *dk_path_text(const struct dkd *dkd, const struct dkd_path *path, struct dk_address_text *room);
 /* The OPC type: as stated, or else the smallest that holds its values. */

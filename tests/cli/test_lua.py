@@ -94,6 +94,9 @@ class Both:
                           "rated_current 4.2 0.1 ro", "1 vector 3 fault true false 6",
                           "rated_current,current_limit Drive 3 control_mode", "name"])
 
+    def test_patterns_are_those_of_list(self):
+        self.check('print(drive:variables("heat_sink")[1], drive:variables("8192,2")[1])', "heatsink current_limit")
+
     def test_text_and_waiting(self):
         self.check("""print(drive:text("control_mode"), drive:text("rated_current"))
             print(drive:wait("control_mode", "V/f", 0), drive:wait("rated_current", 4.2, 0), drive:wait("status", 0),
