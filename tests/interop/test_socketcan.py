@@ -2,16 +2,19 @@
 import subprocess
 from pathlib import Path
 
-from harness import DRIVEKIT, SHARED, Case, needs_shared
+from harness import DRIVEKIT, Case, description, item, var
+
+DRIVE = description(item("p_torque", "0x6071,0") + item("p_status", "0x6041,0", "unsigned16", "RO"),
+                    var("torque", "p_torque", '<limits><minval val="-80"/><maxval val="80"/></limits><unit>%</unit>'
+                                              "<scalingFactor>0.1</scalingFactor>"))
 
 
-@needs_shared
 class SocketCan(Case):
-    def test_a_vendors_drive_on_vcan(self):
-        self.drivekit("compile", SHARED / "samples" / "easy-ak.xml", "-o", "easy-ak.dkd")
+    def test_a_drive_on_vcan(self):
+        self.drivekit("compile", self.file("drive.xml", DRIVE), "-o", "drive.dkd")
         script = Path(__file__).resolve().with_name("socketcan.sh")
-        subprocess.run([SHARED / "tools" / "with-vcan", "sh", script, DRIVEKIT, "easy-ak.dkd"], cwd=self.folder,
-                       check=True)
+        subprocess.run(["sh", script.with_name("with_vcan.sh"), "sh", script, DRIVEKIT, "drive.dkd"],
+                       cwd=self.folder, check=True)
         printed = {path.stem: path.read_text() for path in self.folder.glob("*.out")}
 
         frames = [line.split()[2] for line in printed["candump"].splitlines() if "7FF#" not in line]
