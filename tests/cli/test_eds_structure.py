@@ -24,13 +24,13 @@ class Syntax(EdsCase):
             "mixed line ends": text.replace("\n", "\r\n", 9), "no final newline": text.rstrip(), "dos": text + "\x1a",
             "upper": re.sub(r"(?m)^[^=\n]*", lambda key: key[0].upper(), text),
             "Sub": text.replace("[2000sub", "[2000Sub"),
-            "pitfall 7": text.replace("=", " = ").replace("\n", " \n\t"), "comments": text.replace("]", "] ; x\n;[1]"),
+            "blanks": text.replace("=", " = ").replace("\n", " \n\t"), "comments": text.replace("]", "] ; x\n;[1]"),
             "reversed": "".join(reversed(re.split(r"(?m)^(?=\[)", text))),
         }.items():
             with self.subTest(name):
                 self.assertEqual(self.load(content).items, expected)
 
-    def test_pitfall_4_an_8_bit_file(self):
+    def test_an_8_bit_file(self):
         self.assertEqual(self.compile(self.file("a.eds", eds(RECORD).encode("cp1252"))).items[0x2000, 1].label, "Größe")
 
     def test_a_long_line(self):
@@ -90,12 +90,12 @@ class Header(EdsCase):
             ("Comments", "Lines"): "9", ("Comments", "Line1"): "Hi", ("PreDefines", "pp"): "1"})
         self.assertIsNone(dictionary.items[0x2000, 0].help)
 
-    def test_pitfall_3_header_numbers(self):
+    def test_header_numbers(self):
         header = HEADER.replace("=1", "=001") + "ProductNumber=014101\nRevisionNumber=1.2\n"
         self.assertEqual(self.load(eds(entry("2000"), header), "leading-zero", "unreadable-value").identity,
                          ("Acme", "A1", "1", "6209", "1.2"))
 
-    def test_pitfall_11_both_spellings_of_commissioning(self):
+    def test_both_spellings_of_commissioning(self):
         for name, text, node, *rules in [("DeviceComissioning", "0x10", 16), ("DeviceCommissioning", "5", 5),
                                          ("DeviceComissioning", "0", 0),
                                          ("DeviceComissioning", "128", 0, "unreadable-value")]:
@@ -107,12 +107,12 @@ class Header(EdsCase):
 
 
 class Objects(EdsCase):
-    def test_pitfall_8_subs_without_a_parent(self):
+    def test_subs_without_a_parent(self):
         dictionary = self.load(eds(entry("2000") + entry("2001sub1") + entry("2001sub2")), "eds-missing-parent")
         self.assertEqual((list(dictionary.items)[1:], dictionary.objects[0x2001].code, self.findings[0]["line"]),
                          ([(0x2001, 1), (0x2001, 2)], 9, 14))
 
-    def test_pitfalls_9_and_10_an_entry_without_a_type_costs_only_itself(self):
+    def test_an_entry_without_a_type_costs_only_itself(self):
         text = eds(entry("2000", 1, DefaultValue=1) + entry("2001", 0x17) + entry("2002", None) + entry("2003"))
         self.assertEqual(list(self.load(text, "entry-type", "entry-type").items), [(0x2000, 0), (0x2003, 0)])
         self.assertIn("[2002]", self.findings[1]["message"])
@@ -199,10 +199,10 @@ class Modules(EdsCase):
              entry("M1Fixed6423", 1) + entry("M1SubExt6401", 3, ParameterName="In", Count=2, ObjExtend=3) +
              entry("M2SubExt6000", 5, Count="0;2"))
 
-    def test_pitfall_12_modules_that_are_not_connected_are_said_to_be_skipped(self):
+    def test_modules_that_are_not_connected_are_said_to_be_skipped(self):
         self.assertEqual(list(self.load(eds(entry("2000") + self.KINDS), "eds-modules-skipped").items), [(0x2000, 0)])
 
-    def test_pitfall_12_connected_modules(self):
+    def test_connected_modules(self):
         slots = "[ConnectedModules]\nNrOfEntries=7\n1=1\n2=2\n3=2\n4=2\n5=1\n6=2\n7=2\n[6401Value]\n2=5\n"
         items = self.load(eds(entry("7000") + self.KINDS + slots)).items
         self.assertEqual(list(items), [(0x6000, 0), (0x6000, 1), (0x6000, 2), (0x6401, 0), (0x6401, 1), (0x6401, 2),

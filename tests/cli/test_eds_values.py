@@ -22,7 +22,7 @@ class Integers(EdsCase):
                                  [(wire, (low, high), high, low), (wire, (low, high), None, None)])
                 self.assertEqual(items[0x2001, 0].extras["DefaultValue"], str(high + 1))
 
-    def test_pitfalls_1_and_2_hex_is_twos_complement_without_a_warning(self):
+    def test_hex_is_twos_complement_without_a_warning(self):
         for wire, bits in SIGNED.items():
             top = 2 ** (bits - 1)
             item = self.one(wire, LowLimit=hex(top), HighLimit=hex(top - 1), DefaultValue=hex(2 * top - 100))
@@ -43,7 +43,7 @@ class Integers(EdsCase):
                 item = self.one(7, "unreadable-value", DefaultValue=text)
                 self.assertEqual((item.default, item.extras), (None, {"DefaultValue": text}))
 
-    def test_pitfalls_5_and_6_node_id(self):
+    def test_node_id(self):
         for text, offset, *rules in [("$NODEID+0x600", 0x600), ("$NodeID + 0x80", 0x80), ("$nodeid", 0),
                                      ("$NODEID+0x80000000+512", 0x80000200), ("0x600+$NODEID", 0x600, "node-id-order")]:
             with self.subTest(text):

@@ -102,7 +102,6 @@ class GenC(Case):
         self.holds(*facts, before="int32_t raw;")
 
     def test_limits_are_enforced(self):
-        """Pitfall 20."""
         self.header(drive(
             ("a", "unsigned8", "", scale("0.1") + limits("0.25", "20")),
             ("turned", "integer16", "", scale("-0.5") + limits("-1", "10")),
@@ -155,8 +154,7 @@ class GenC(Case):
                    "D_V2_HOLDING_REGISTER == 19", "D_V3_INPUT_REGISTER == 3", "D_V4_DB_OFFSET == 100",
                    "D_V5_AT_BYTE == 2 && D_V5_AT_BIT == 1")
 
-    def test_eds_pitfalls(self):
-        """Pitfalls 6 and 13 to 17."""
+    def test_awkward_eds_entries(self):
         text = self.header(eds(
             ("cob", 7, "DefaultValue=$NodeId+0x600\nLowLimit=$nodeid+0x80\nHighLimit=0x700+$NODEID"),
             ("Twin", 5, ""), ("Twin", 5, ""), ("file", 15, ""), ("red", 9, "DefaultValue=red"),
@@ -239,7 +237,6 @@ class GenC(Case):
 
     @needs_shared
     def test_corpus(self):
-        """Pitfall 14."""
         files = sorted(path for path in (SHARED / "corpus").rglob("*")
                        if path.suffix.lower() in (".eds", ".dcf", ".xdd", ".fdcml"))
         self.assertGreater(len(files), 100)

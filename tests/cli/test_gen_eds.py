@@ -27,7 +27,6 @@ class GenCase(SheetCase):
 
 class Values(GenCase):
     def test_limits_and_default_are_raw(self):
-        """Pitfall 20."""
         self.assertEqual(self.single(limits(-1.5, 12.34) + scale("0.1") + default(2)), {
             "ParameterName": "v0", "ObjectType": "0x7", "DataType": "0x0003", "AccessType": "rw", "LowLimit": "-15",
             "HighLimit": "123", "DefaultValue": "20", "PDOMapping": "0", "Factor": "0.1", "Unit": "A"})
@@ -73,7 +72,6 @@ class Values(GenCase):
         self.assertIn("offsets are not carried", self.notes)
 
     def test_keys_of_an_eds_come_back(self):
-        """With pitfall 17."""
         cases = [(10, {"DefaultValue": "01A1053C45AABBCCDDEEFF"}), (9, {"DefaultValue": "a=b;[c]"}),
                  (7, {"DefaultValue": "$NODEID+0x180", "LowLimit": "$NODEID+0x1"}), (8, {"DefaultValue": "0.1"}),
                  (0x15, {"LowLimit": str(-2**63)}), (0x1B, {"HighLimit": str(2**64 - 1)}),
@@ -103,7 +101,6 @@ class Values(GenCase):
 
 class Structure(GenCase):
     def test_lists_records_and_mandatory_objects(self):
-        """With pitfall 18."""
         sheet = self.sheet(description(item("a", "0x2000,26") + item("b", "0x2000,2") + item("c", "0x6040,0")))
         self.assertEqual([sheet[f"{name}Objects"] for name in ("Mandatory", "Optional", "Manufacturer")], [
             {"SupportedObjects": "3", "1": "0x1000", "2": "0x1001", "3": "0x1018"},
@@ -125,7 +122,6 @@ class Structure(GenCase):
         self.assertIn("without a CANopen address are left out (a)", self.notes)
 
     def test_configured_values_only_in_a_dcf(self):
-        """Pitfalls 11 and 19."""
         source = eds(entry("2000", DefaultValue=1, ParameterValue=2) + entry("2001", DefaultValue=3),
                      HEADER + section("DeviceCommissioning", NodeID=9, Baudrate=250))
         sheet = self.sheet(source, form="dcf")
