@@ -1,4 +1,4 @@
--- A barcode scanner and a scale, both played from this machine. For real ones, change `client` and add `bind`.
+-- A barcode scanner and a scale, both played over loopback. For real ones, change `client` and add `bind`.
 return {
     version = 1,
     connections = {
