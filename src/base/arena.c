@@ -8,6 +8,16 @@
 
 enum { FIRST_BLOCK = 16 << 10, LARGEST_BLOCK = 32 << 20 };
 
+/* For a fuzzer each piece is a block of its own, so that AddressSanitizer sees an access past its end. */
+#ifdef __has_feature
+#if __has_feature(coverage_sanitizer)
+#define SHARES_BLOCKS 0
+#endif
+#endif
+#ifndef SHARES_BLOCKS
+#define SHARES_BLOCKS 1
+#endif
+
 struct dk_arena_block {
     struct dk_arena_block *next;
     size_t size;
@@ -22,7 +32,7 @@ void *dk_arena_take_slowly(struct dk_arena *arena, size_t size)
     if (size > arena->left) {
         size_t capacity = arena->blocks ? arena->blocks->size * 4 : FIRST_BLOCK;
         capacity = capacity > LARGEST_BLOCK ? LARGEST_BLOCK : capacity;
-        capacity = capacity < size ? size : capacity;
+        capacity = capacity < size || !SHARES_BLOCKS ? size : capacity;
         struct dk_arena_block *block = calloc(1, sizeof *block + capacity);
         if (!block)
             return NULL;

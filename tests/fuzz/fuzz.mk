@@ -1,6 +1,6 @@
 # Each tests/fuzz/fuzz_NAME.c is a libFuzzer target.
 
-FUZZ_SECONDS ?= 5
+FUZZ_RUNS ?= 2000
 FUZZ_SOURCES := $(wildcard tests/fuzz/fuzz_*.c)
 FUZZ_SUPPORT := $(filter-out $(FUZZ_SOURCES),$(wildcard tests/fuzz/*.c))
 FUZZERS = $(call picked,$(patsubst tests/fuzz/%.c,$(BUILD)/%,$(FUZZ_SOURCES)))
@@ -12,9 +12,9 @@ fuzz:
 		CC='$(FUZZ_CC)' CFLAGS='-O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all'
 
 $(BUILD)/fuzz_%: $(BUILD)/obj/tests/fuzz/fuzz_%.o $(call objects,$(FUZZ_SUPPORT)) $(BUILD)/libdrivekit.a
-	@$(LINK) -fsanitize=fuzzer
+	@$(LINK) -fsanitize=fuzzer -Wl,--wrap=dk_find_file
 
 run-fuzzers: $(FUZZERS) $(DATA)
-	@$(PYTHON) tests/fuzz/run.py $(FUZZ_SECONDS) $(FUZZERS)
+	@$(PYTHON) tests/fuzz/run.py $(if $(FUZZ_SECONDS),--seconds $(FUZZ_SECONDS),--runs $(FUZZ_RUNS)) $(FUZZERS)
 
 -include $(patsubst %.o,%.d,$(call objects,$(FUZZ_SOURCES) $(FUZZ_SUPPORT)))
