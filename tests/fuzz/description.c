@@ -7,8 +7,8 @@
 static void check_finding(void *context, const dk_diagnostic *finding)
 {
     *(bool *)context |= !strcmp(finding->severity, "error");
-    MUST(strlen(finding->file) && strlen(finding->rule) && strlen(finding->message));
-    MUST(!finding->excerpt || finding->excerpt_byte <= strlen(finding->excerpt));
+    INVARIANT(strlen(finding->file) && strlen(finding->rule) && strlen(finding->message));
+    INVARIANT(!finding->excerpt || finding->excerpt_byte <= strlen(finding->excerpt));
 }
 
 bool description_compile(const uint8_t *data, size_t size, struct dk_buffer *dictionary)
@@ -23,8 +23,8 @@ bool description_compile(const uint8_t *data, size_t size, struct dk_buffer *dic
     dk_status status = dk_compile("input", &content, &options, NULL, dictionary, &error);
     scratch_leave();
     dk_buffer_free(&content);
-    MUST(status == (told ? DK_ERROR_DESCRIPTION : DK_OK));
-    MUST(status == DK_OK || error.message[0]);
+    INVARIANT(status == (told ? DK_ERROR_DESCRIPTION : DK_OK));
+    INVARIANT(status == DK_OK || error.message[0]);
     return status == DK_OK;
 }
 
@@ -36,7 +36,7 @@ void description_open_fixture(const char *path, struct dkd *dkd)
         fprintf(stderr, "%s; run this from the top of the repository\n", error.message);
         _Exit(2);
     }
-    MUST(dkd_open(dkd, dictionary.data, dictionary.size) == DKD_OK);
+    INVARIANT(dkd_open(dkd, dictionary.data, dictionary.size) == DKD_OK);
 }
 
 static void refuse_change(void *context, const struct dk_change *change)
@@ -52,13 +52,13 @@ void description_try(const uint8_t *data, size_t size)
     if (!description_compile(data, size, &dictionary))
         return;
     struct dkd dkd;
-    MUST(dkd_open(&dkd, dictionary.data, dictionary.size) == DKD_OK);
+    INVARIANT(dkd_open(&dkd, dictionary.data, dictionary.size) == DKD_OK);
     struct dk_viewpoint from = dk_viewpoint_of(&dkd, NULL);
     struct dk_view view;
     for (uint32_t number = 1; number <= dkd_count(&dkd, DKD_VARIABLES); number++) {
-        MUST(dk_view_open(&from, number, &view) && !view.damaged);
-        MUST(dkd_find_name(&dkd, view.name) == number);
+        INVARIANT(dk_view_open(&from, number, &view) && !view.damaged);
+        INVARIANT(dkd_find_name(&dkd, view.name) == number);
     }
-    MUST(dk_compare(&from, &from, refuse_change, NULL, NULL) == DK_OK);
+    INVARIANT(dk_compare(&from, &from, refuse_change, NULL, NULL) == DK_OK);
     dk_buffer_free(&dictionary);
 }

@@ -2,14 +2,9 @@
 #ifndef DK_FUZZ_FILES_H
 #define DK_FUZZ_FILES_H
 
+#include "fuzz/invariant.h"
 #include "gen/gen.h"
 
-#include <stdio.h>
-#include <stdlib.h>
-
-#define MUST(condition) ((condition) ? (void)0 : (fprintf(stderr, "%s:%d: not so: %s\n", __FILE__, __LINE__, #condition), abort()))
-
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t room, unsigned seed);
 size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t room);
 
@@ -34,6 +29,7 @@ void description_try(const uint8_t *data, size_t size);
 /* Mostly changes a value, a name, or a whole element or line, so that the result gets past the syntax. */
 size_t mutate_text(uint8_t *data, size_t size, size_t room, unsigned seed);
 /* Now and then it translates the input with one of two generators instead, for rich files of their formats. */
-size_t mutate_description(uint8_t *data, size_t size, size_t room, unsigned seed, dk_generator_fn *one, dk_generator_fn *other);
+size_t mutate_description(uint8_t *data, size_t size, size_t room, unsigned seed, dk_generator_fn *one,
+                          dk_generator_fn *other);
 
 #endif

@@ -25,7 +25,7 @@ static void save_again(const struct dkd *dkd, const struct dk_saved *loaded, enu
         const struct dk_saved_value *value = &loaded->values[i];
         struct dkd_item item;
         if (value->state == DK_SAVED_VALUE && dkd_item(dkd, value->item, &item) && item.wire == value->wire)
-            MUST(dk_saved_add(&saved, value, &error) == DK_OK);
+            INVARIANT(dk_saved_add(&saved, value, &error) == DK_OK);
     }
     if (saved.count && dk_backup_write(&gen, format, &saved, ignore, NULL, &error) != DK_OK) {
         fprintf(stderr, "%s\n", error.message);
@@ -45,11 +45,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     dk_error error = {0};
     scratch_enter(data, size, &content);
     dk_status status = dk_saved_parse("input", &content, &dkd, 1, &saved, &error);
-    MUST(status == DK_OK || (status != DK_ERROR_MEMORY && error.message[0]));
+    INVARIANT(status == DK_OK || (status != DK_ERROR_MEMORY && error.message[0]));
     for (size_t i = 0; status == DK_OK && i < saved.count; i++) {
         const struct dk_saved_value *value = &saved.values[i];
-        MUST(value->item <= dkd_count(&dkd, DKD_ITEMS));
-        MUST(value->state == DK_SAVED_VALUE ? dk_saved_same(value, value) : value->problem != NULL);
+        INVARIANT(value->item <= dkd_count(&dkd, DKD_ITEMS));
+        INVARIANT(value->state == DK_SAVED_VALUE ? dk_saved_same(value, value) : value->problem != NULL);
     }
     if (status == DK_OK)
         save_again(&dkd, &saved, size % 2 ? DK_BACKUP_DCF : DK_BACKUP_DRIVEPAR);

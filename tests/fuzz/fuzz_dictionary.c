@@ -33,7 +33,14 @@ size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t room, unsigned
     for (int count = 1 + rand_r(&seed) % 4; count; count--) {
         uint8_t *word = data + 4 * (1 + (size_t)rand_r(&seed) % (size / 4 - 1));
         uint32_t old = dkd_word_at(word), any = (uint32_t)rand_r(&seed);
-        const uint32_t choices[] = {0, any % 8, any % 72, old + 1, old - 1, old ^ 1u << any % 32, edges[any % DK_COUNT(edges)], dkd_word_at(data + 4 * (any % (size / 4)))};
+        const uint32_t choices[] = {0,
+                                    any % 8,
+                                    any % 72,
+                                    old + 1,
+                                    old - 1,
+                                    old ^ 1u << any % 32,
+                                    edges[any % DK_COUNT(edges)],
+                                    dkd_word_at(data + 4 * (any % (size / 4)))};
         size_t choice = (size_t)rand_r(&seed) % (DK_COUNT(choices) + 1);
         if (choice < DK_COUNT(choices))
             put_word(word, choices[choice]);
@@ -50,11 +57,13 @@ static void convert(const struct dk_view *view)
     struct dk_buffer wire = {0};
     dk_error error;
     size_t size = dkd_wire_size(view->wire);
-    if (dk_convert_from_wire(view, bytes, size ? size : sizeof bytes, &value, &error) == DK_OK && dk_convert_present(view, &value, &error) == DK_OK)
+    if (dk_convert_from_wire(view, bytes, size ? size : sizeof bytes, &value, &error) == DK_OK &&
+        dk_convert_present(view, &value, &error) == DK_OK)
         dk_value_text(&value);
-    if (dk_value_set_span(&value, dk_span_of("1"), &error) == DK_OK && dk_convert_request(view, &value, &request, &error) == DK_OK &&
+    if (dk_value_set_span(&value, dk_span_of("1"), &error) == DK_OK &&
+        dk_convert_request(view, &value, &request, &error) == DK_OK &&
         dk_convert_to_wire(view, &request, &wire, &error) == DK_OK)
-        MUST(!size || wire.size == size);
+        INVARIANT(!size || wire.size == size);
     dk_buffer_free(&wire);
     dk_value_release(&value);
     dk_value_release(&request);
@@ -100,7 +109,8 @@ static void dump_all(const struct dk_viewpoint *from)
     dk_json_close(&json, '}');
     json_error_t problem;
     json_t *parsed = json_loadb(out.data, out.size, JSON_DECODE_INT_AS_REAL | JSON_ALLOW_NUL, &problem);
-    MUST(parsed || json_error_code(&problem) == json_error_numeric_overflow || json_error_code(&problem) == json_error_null_byte_in_key);
+    INVARIANT(parsed || json_error_code(&problem) == json_error_numeric_overflow ||
+              json_error_code(&problem) == json_error_null_byte_in_key);
     json_decref(parsed);
     dk_buffer_free(&out);
 }
@@ -108,7 +118,8 @@ static void dump_all(const struct dk_viewpoint *from)
 static void check_change(void *context, const struct dk_change *change)
 {
     (void)context;
-    MUST(change->kind != DK_CHANGED || !change->before || !change->after || strcmp(change->before, change->after) != 0);
+    INVARIANT(change->kind != DK_CHANGED || !change->before || !change->after ||
+              strcmp(change->before, change->after) != 0);
 }
 
 static void walk(const struct dkd *dkd, const struct dk_buffer *file)
@@ -138,7 +149,7 @@ static void walk_apart(struct dkd *dkd, const struct dk_buffer *file)
         struct dkd_span *section = &dkd->sections[i];
         if (section->size) {
             copies[i] = malloc(section->size);
-            MUST(copies[i]);
+            INVARIANT(copies[i]);
             memcpy(copies[i], section->bytes, section->size);
         }
         section->bytes = copies[i];
@@ -162,7 +173,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         description_compile(data, size, &file);
     }
     enum dkd_status status = dkd_open(&dkd, file.data, file.size);
-    MUST(status != DKD_BAD_CHECKSUM);
+    INVARIANT(status != DKD_BAD_CHECKSUM);
     if (status == DKD_OK)
         walk_apart(&dkd, &file);
     dk_buffer_free(&file);

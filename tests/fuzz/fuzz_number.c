@@ -15,39 +15,40 @@ static void try_text(const struct dk_number *number)
     struct dk_number back;
     struct dk_digits exact = dk_number_exact_text(number), shown = dk_number_text(number);
     enum dk_parse result = dk_number_parse(dk_span_of(exact.text), &back);
-    MUST(result == DK_PARSED && same(number, &back));
+    INVARIANT(result == DK_PARSED && same(number, &back));
     double nearest = dk_number_to_double(number), near = strtod(shown.text, NULL);
-    MUST(near == nearest || !isnormal(nearest) || !isnormal(near) || fabs(near / nearest - 1) < 1e-14);
+    INVARIANT(near == nearest || !isnormal(nearest) || !isnormal(near) || fabs(near / nearest - 1) < 1e-14);
 }
 
 static void try_reals(double value)
 {
     struct dk_number number;
-    MUST(dk_number_from_double(value, &number) == !!isfinite(value));
-    MUST(!isfinite(value) || dk_number_to_double(&number) == value);
+    INVARIANT(dk_number_from_double(value, &number) == !!isfinite(value));
+    INVARIANT(!isfinite(value) || dk_number_to_double(&number) == value);
     float single = (float)value;
-    MUST(!isfinite(single) || (dk_number_from_float(single, &number) && dk_number_to_float(&number) == single));
+    INVARIANT(!isfinite(single) || (dk_number_from_float(single, &number) && dk_number_to_float(&number) == single));
 }
 
 static void try_arithmetic(const struct dk_number *a, const struct dk_number *b)
 {
     int order = dk_number_compare(a, b);
     double x = dk_number_to_double(a), y = dk_number_to_double(b);
-    MUST(order == -dk_number_compare(b, a) && (x == y || order == (x < y ? -1 : 1)));
+    INVARIANT(order == -dk_number_compare(b, a) && (x == y || order == (x < y ? -1 : 1)));
     int loose = dk_number_compare_limit(a, b);
-    MUST(!loose || loose == order);
+    INVARIANT(!loose || loose == order);
 
     struct dk_number result, back, down, up, minus = *b;
     minus.negative = !b->negative;
     if (dk_number_add(a, b, &result) && dk_number_add(&result, &minus, &back))
-        MUST(same(a, &back));
-    if (dk_number_multiply(a, b, &result) && dk_number_is_whole(a) && dk_number_divide_whole(&result, b, DK_ROUND_DOWN, &back))
-        MUST(same(a, &back));
+        INVARIANT(same(a, &back));
+    if (dk_number_multiply(a, b, &result) && dk_number_is_whole(a) &&
+        dk_number_divide_whole(&result, b, DK_ROUND_DOWN, &back))
+        INVARIANT(same(a, &back));
     if (dk_number_divide(a, b, &result) && isnormal(x) && isnormal(y) && isnormal(x / y * 2))
-        MUST(fabs(x / y) < 1e-300 || fabs(dk_number_to_double(&result) / (x / y) - 1) < 1e-14);
+        INVARIANT(fabs(x / y) < 1e-300 || fabs(dk_number_to_double(&result) / (x / y) - 1) < 1e-14);
     if (dk_number_divide_whole(a, b, DK_ROUND_DOWN, &down) && dk_number_divide_whole(a, b, DK_ROUND_UP, &up) &&
         dk_number_divide_whole(a, b, DK_ROUND_NEAREST, &result))
-        MUST(dk_number_compare(&down, &up) <= 0 && (same(&result, &down) || same(&result, &up)));
+        INVARIANT(dk_number_compare(&down, &up) <= 0 && (same(&result, &down) || same(&result, &up)));
 }
 
 /* Every raw integer that is read can be written back, whatever the scale. */
@@ -59,21 +60,21 @@ static void try_wire(uint32_t wire, const struct dk_number *number, const struct
     if (!dk_wire_is_number(wire) || !dk_raw_from_number(wire, 0, number, &raw))
         return;
     dk_raw_store(wire, raw, bytes);
-    MUST(dk_raw_load(wire, bytes) == raw);
+    INVARIANT(dk_raw_load(wire, bytes) == raw);
     if (!dk_wire_is_integer(wire) || !dk_number_is_scale(&scale->factor))
         return;
-    MUST(dk_scale_to_value(scale, wire, raw, &value));
+    INVARIANT(dk_scale_to_value(scale, wire, raw, &value));
     if (dk_number_parse(dk_span_of(dk_number_text(&value).text), &back) == DK_PARSED)
         value = back;
-    MUST(dk_scale_to_raw(scale, wire, &value, DK_ROUND_NEAREST, &back));
-    MUST(dk_raw_from_number(wire, 0, &back, &again) && again == raw);
+    INVARIANT(dk_scale_to_raw(scale, wire, &value, DK_ROUND_NEAREST, &back));
+    INVARIANT(dk_raw_from_number(wire, 0, &back, &again) && again == raw);
 }
 
 static void try_last_line(struct dk_span line, const struct dk_number *number)
 {
     struct dkd_path path, back;
     if (dk_address_parse(line, &path))
-        MUST(dk_address_parse(dk_span_of(dk_address_text(&path).text), &back) && dk_address_equal(&path, &back));
+        INVARIANT(dk_address_parse(dk_span_of(dk_address_text(&path).text), &back) && dk_address_equal(&path, &back));
     struct dk_buffer text = {0}, out = {0};
     struct dk_format format;
     dk_buffer_add(&text, line.data, line.size);
@@ -83,7 +84,7 @@ static void try_last_line(struct dk_span line, const struct dk_number *number)
     }
     size_t size;
     if (text.size && dk_parse_hex(line, (uint8_t *)text.data, &size))
-        MUST(size <= line.size / 2);
+        INVARIANT(size <= line.size / 2);
     dk_buffer_free(&text);
     dk_buffer_free(&out);
 }

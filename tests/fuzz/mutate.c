@@ -42,7 +42,9 @@ static struct dk_span pick_value(struct text *text, bool is_xml)
 static struct dk_span pick_part(struct text *text, bool is_xml)
 {
     bool is_section = !is_xml && !pick(text, 4);
-    struct dk_span part = is_xml ? pick_between(text, "<", "") : is_section ? pick_between(text, "[", "[") : pick_between(text, "\n", "\n");
+    struct dk_span part = is_xml       ? pick_between(text, "<", "")
+                          : is_section ? pick_between(text, "[", "[")
+                                       : pick_between(text, "\n", "\n");
     int depth = !dk_span_starts(part, "/");
     for (size_t i = 0; is_xml && i + 1 < part.size; i++) {
         if (part.data[i] == '<')
@@ -78,10 +80,41 @@ static size_t mutate_within(struct text *text, struct dk_span old)
 
 size_t mutate_text(uint8_t *data, size_t size, size_t room, unsigned seed)
 {
-    static const char *const edges[] = {"", "0", "1", "-1", "7", "8", "9", "63", "64", "65", "255", "256", "65535", "65536", "2147483647",
-        "-2147483648", "4294967295", "4294967296", "9223372036854775807", "-9223372036854775808", "0xFFFFFFFFFFFFFFFF",
-        "18446744073709551616", "99999999999999999999999999999999999999", "1e400", "1e-400", "1e308", "0.1", "1/3", "1,5",
-        "1/18446744073709551615", "NaN", "INF", "$NODEID+0x7F", "\xC3\xA4", "%s"};
+    static const char *const edges[] = {"",
+                                        "0",
+                                        "1",
+                                        "-1",
+                                        "7",
+                                        "8",
+                                        "9",
+                                        "63",
+                                        "64",
+                                        "65",
+                                        "255",
+                                        "256",
+                                        "65535",
+                                        "65536",
+                                        "2147483647",
+                                        "-2147483648",
+                                        "4294967295",
+                                        "4294967296",
+                                        "9223372036854775807",
+                                        "-9223372036854775808",
+                                        "0xFFFFFFFFFFFFFFFF",
+                                        "18446744073709551616",
+                                        "99999999999999999999999999999999999999",
+                                        "1e400",
+                                        "1e-400",
+                                        "1e308",
+                                        "0.1",
+                                        "1/3",
+                                        "1,5",
+                                        "1/18446744073709551615",
+                                        "NaN",
+                                        "INF",
+                                        "$NODEID+0x7F",
+                                        "\xC3\xA4",
+                                        "%s"};
     struct text text = {(char *)data, size, room, seed};
     if (size < 8)
         return LLVMFuzzerMutate(data, size, room);
@@ -107,11 +140,13 @@ size_t mutate_text(uint8_t *data, size_t size, size_t room, unsigned seed)
     }
 }
 
-size_t mutate_description(uint8_t *data, size_t size, size_t room, unsigned seed, dk_generator_fn *one, dk_generator_fn *other)
+size_t mutate_description(uint8_t *data, size_t size, size_t room, unsigned seed, dk_generator_fn *one,
+                          dk_generator_fn *other)
 {
     struct dk_buffer dictionary = {0};
     struct dkd dkd;
-    if (seed % 64 > 1 || !description_compile(data, size, &dictionary) || dkd_open(&dkd, dictionary.data, dictionary.size) != DKD_OK) {
+    if (seed % 64 > 1 || !description_compile(data, size, &dictionary) ||
+        dkd_open(&dkd, dictionary.data, dictionary.size) != DKD_OK) {
         dk_buffer_free(&dictionary);
         return mutate_text(data, size, room, seed);
     }

@@ -29,7 +29,7 @@ static void add_file(struct dk_span part)
     if (file < 0)
         return;
     name_count++;
-    MUST(write(file, part.data, part.size) == (ssize_t)part.size);
+    INVARIANT(write(file, part.data, part.size) == (ssize_t)part.size);
     close(file);
 }
 
@@ -39,10 +39,10 @@ void scratch_enter(const uint8_t *data, size_t size, struct dk_buffer *content)
         const char *temporary = getenv("TMPDIR");
         snprintf(folder, sizeof folder, "%s/drivekit-fuzz-XXXXXX", temporary ? temporary : "/tmp");
         home = open(".", O_RDONLY | O_DIRECTORY);
-        MUST(home >= 0 && mkdtemp(folder));
+        INVARIANT(home >= 0 && mkdtemp(folder));
         atexit(remove_folder);
     }
-    MUST(chdir(folder) == 0);
+    INVARIANT(chdir(folder) == 0);
     struct dk_span rest = {(const char *)data, size}, part;
     dk_span_split(&rest, '\f', &part);
     dk_buffer_add(content, part.data, part.size);
@@ -56,7 +56,7 @@ void scratch_leave(void)
 {
     while (name_count)
         unlink(names[--name_count]);
-    MUST(fchdir(home) == 0);
+    INVARIANT(fchdir(home) == 0);
 }
 
 static bool may_leave_folder(struct dk_span href)
