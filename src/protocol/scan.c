@@ -62,7 +62,7 @@ static void take_answer(struct dk_probe *probe)
 }
 
 /* A refusal shows a node too, unless it comes from something that stands between: a Modbus gateway, or the drive on
- * an Infranor line that answers for its neighbours. */
+ * an Infranor line that answers for its neighbours. For node 0 that drive speaks for itself. */
 static bool shows_node(const struct dk_probe *probe, const dk_error *error)
 {
     if (error->code != DK_ERROR_REFUSED && error->code != DK_ERROR_PROTOCOL)
@@ -70,7 +70,9 @@ static bool shows_node(const struct dk_probe *probe, const dk_error *error)
     if (steps[probe->step].address.kind == DKD_PATH_HOLDING)
         return error->code == DK_ERROR_REFUSED && error->drive_code != GATEWAY_NO_PATH &&
                error->drive_code != GATEWAY_NO_ANSWER;
-    return strcmp(dk_bus_protocol(probe->bus), "infranor") != 0;
+    if (dk_bus_protocol_of(probe->bus)->has_local_node)
+        return error->code == DK_ERROR_REFUSED && probe->identity.node == 0;
+    return true;
 }
 
 static void on_answer(struct dk_transfer *transfer)

@@ -1,6 +1,8 @@
 /* Infranor ASCII, byte by byte, against literal text and a fake clock. */
 #include "protocol/files.h"
 #include "protocol/infranor/ascii.h"
+#include "protocol/scan.h"
+#include "support/sim_rig.h"
 #include "support/unit.h"
 #include "support/wire.h"
 
@@ -259,9 +261,21 @@ static int tear_down(void **state)
     return 0;
 }
 
+TEST(the_local_drive_needs_no_device_type)
+{
+    struct dk_node_identity identity;
+    rig_open(&dk_infranor, "1", NULL);
+    assert_int_equal(dk_identify(rig.bus, 0, 0, &identity, NULL), DK_OK);
+    assert_true(identity.present && !identity.known[DK_ID_DEVICE_TYPE] && identity.known[DK_ID_VENDOR]);
+    assert_int_equal(dk_identify(rig.bus, 2, 0, &identity, NULL), DK_ERROR_REFUSED);
+    assert_false(identity.present);
+    rig_close(NULL);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_local_drive_needs_no_device_type),
         cmocka_unit_test(numbers_are_read_by_their_described_type),
         cmocka_unit_test(values_are_written_in_16_or_32_bits),
         cmocka_unit_test(a_node_is_selected_whenever_that_is_in_doubt),
