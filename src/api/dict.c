@@ -6,41 +6,13 @@
 #include "compiler/compile.h"
 #include "script/methods.h"
 
-#include <fcntl.h>
 #include <stdlib.h>
-#include <sys/mman.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 static const char magic[4] = {'\x89', 'D', 'K', 'D'};
 
 const char *dk_version(void)
 {
     return DK_VERSION;
-}
-
-/* False for all that is not a compiled dictionary in a regular file: that is read instead. A pipe is not even opened,
- * since closing it again would break its writer. */
-static bool map_dictionary(const char *path, dk_dict *dict)
-{
-    struct stat facts;
-    if (stat(path, &facts) != 0 || !S_ISREG(facts.st_mode))
-        return false;
-    int file = open(path, O_RDONLY | O_CLOEXEC);
-    if (file < 0)
-        return false;
-    char start[sizeof magic];
-    void *bytes = MAP_FAILED;
-    if (fstat(file, &facts) == 0 && (uint64_t)facts.st_size <= UINT32_MAX &&
-        pread(file, start, sizeof start, 0) == sizeof start && memcmp(start, magic, sizeof magic) == 0)
-        bytes = mmap(NULL, (size_t)facts.st_size, PROT_READ, MAP_PRIVATE | MAP_POPULATE, file, 0);
-    close(file);
-    if (bytes == MAP_FAILED)
-        return false;
-    dict->bytes = bytes;
-    dict->size = (size_t)facts.st_size;
-    dict->mapped = true;
-    return true;
 }
 
 static dk_status refuse_additions(const char *name, const dk_options *options, dk_error *error)
@@ -72,11 +44,10 @@ static dk_status compile(const char *path, struct dk_buffer *content, const dk_o
     return status;
 }
 
+/* A compiled file is read, not mapped: a mapping would follow what is written into the file after its checksum has
+ * been tested, and would end the program once the file is cut short. */
 static dk_status load(const char *path, const dk_options *options, dk_dict *dict, dk_error *error)
 {
-    if (map_dictionary(path, dict))
-        return refuse_additions(path, options, error);
-
     struct dk_buffer content = {0};
     dk_status status = dk_file_read(path, &content, error);
     if (status == DK_OK && content.size >= sizeof magic && memcmp(content.data, magic, sizeof magic) == 0) {
@@ -169,8 +140,6 @@ void dk_dict_close(dk_dict *dict)
 {
     if (!dict)
         return;
-    if (dict->mapped)
-        munmap((void *)dict->bytes, dict->size);
     dk_buffer_free(&dict->owned);
     dk_buffer_free(&dict->methods_path);
     dk_buffer_free(&dict->methods_source);

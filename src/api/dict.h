@@ -8,9 +8,8 @@
 
 struct dk_dict {
     struct dkd dkd;
-    const void *bytes; /* the .dkd image: mapped, in `owned`, or the caller's */
+    const void *bytes; /* the .dkd image: in `owned`, or the caller's */
     size_t size;
-    bool mapped;
     struct dk_buffer owned;
     struct dk_buffer methods_path, methods_source; /* --methods FILE.lua; both have `data` NULL without it */
     dk_options *options;                           /* a copy of those that it was opened with */

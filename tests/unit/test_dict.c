@@ -1,7 +1,11 @@
 #include "support/unit.h"
 
+#include "api/dict.h"
 #include "compiler/compile.h"
 #include "dict/layout.h"
+
+#include <stdlib.h>
+#include <unistd.h>
 
 static struct dk_buffer compile_complete(void)
 {
@@ -84,10 +88,31 @@ TEST(stays_inside_whatever_the_bytes_hold)
     dk_buffer_free(&bytes);
 }
 
+TEST(an_open_dictionary_outlives_changes_to_its_file)
+{
+    struct dk_buffer bytes = compile_complete();
+    char path[] = "/tmp/drivekit-dict-XXXXXX";
+    int file = mkstemp(path);
+    assert_int_equal(write(file, bytes.data, bytes.size), bytes.size);
+    dk_dict *dict;
+    dk_status status = dk_dict_open(path, NULL, &dict, NULL);
+    unlink(path);
+    assert_int_equal(status, DK_OK);
+
+    assert_int_equal(pwrite(file, "changed", 7, (off_t)bytes.size / 2), 7);
+    assert_memory_equal(dict->bytes, bytes.data, bytes.size);
+    assert_int_equal(ftruncate(file, 0), 0);
+    assert_int_not_equal(dkd_find_name(&dict->dkd, "ramp"), 0);
+    close(file);
+    dk_dict_close(dict);
+    dk_buffer_free(&bytes);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(finds_by_name_and_address),
                                        cmocka_unit_test(refuses_every_cut_and_every_changed_byte),
-                                       cmocka_unit_test(stays_inside_whatever_the_bytes_hold)};
+                                       cmocka_unit_test(stays_inside_whatever_the_bytes_hold),
+                                       cmocka_unit_test(an_open_dictionary_outlives_changes_to_its_file)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
