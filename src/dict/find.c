@@ -1,7 +1,7 @@
 #include "layout.h"
 
 /* The next variable filed under this hash, or 0. The cursor counts the slots tried. */
-static uint32_t next_candidate(const struct dkd *dkd, enum dkd_section index, uint32_t hash, uint32_t *cursor)
+static inline uint32_t next_candidate(const struct dkd *dkd, enum dkd_section index, uint32_t hash, uint32_t *cursor)
 {
     uint32_t slots = dkd->sections[index].size / DKD_SLOT_SIZE;
     while (*cursor < slots) {
@@ -15,13 +15,24 @@ static uint32_t next_candidate(const struct dkd *dkd, enum dkd_section index, ui
 }
 
 /* One word of a record, without unpacking the rest. */
-static uint32_t member(const struct dkd *dkd, enum dkd_section section, uint32_t number, size_t offset)
+static inline uint32_t member(const struct dkd *dkd, enum dkd_section section, uint32_t number, size_t offset)
 {
     uint32_t at = number ? dkd_word(dkd, section, number - 1) : 0;
     uint32_t mask = at ? dkd_word(dkd, DKD_WORDS, at) : 0;
     for (; offset; offset -= sizeof mask, mask >>= 1)
         at += mask & 1;
     return mask & 1 ? dkd_word(dkd, DKD_WORDS, at + 1) : 0;
+}
+
+/* A word at a time, and without memcmp, which a freestanding build lacks. */
+static bool same_bytes(const uint8_t *a, const uint8_t *b, size_t size)
+{
+    uint32_t difference = 0;
+    for (; size >= 4; size -= 4)
+        difference |= dkd_word_at(a + size - 4) ^ dkd_word_at(b + size - 4);
+    for (; size; size--)
+        difference |= a[size - 1] ^ b[size - 1];
+    return !difference;
 }
 
 uint32_t dkd_find_name(const struct dkd *dkd, const char *name)
@@ -33,17 +44,27 @@ uint32_t dkd_find_name(const struct dkd *dkd, const char *name)
     while ((variable = next_candidate(dkd, DKD_NAME_INDEX, hash, &cursor))) {
         uint32_t size, string = member(dkd, DKD_VARIABLES, variable, offsetof(struct dkd_variable, name));
         const uint8_t *bytes = dkd_bytes(dkd, string, &size);
-        size_t same = 0;
-        while (same < size && same < length && bytes[same] == (uint8_t)name[same])
-            same++;
-        if (bytes && same == length && same == size)
+        if (bytes && size == length && same_bytes(bytes, (const uint8_t *)name, length))
             return variable;
     }
     return 0;
 }
 
+static inline const uint8_t *place_of(const struct dkd *dkd, enum dkd_section section, uint32_t number)
+{
+    const struct dkd_span *words = &dkd->sections[DKD_WORDS];
+    uint32_t at = dkd_word(dkd, section, number - 1);
+    return at < words->size / 4 ? words->bytes + (size_t)at * 4 : NULL;
+}
+
 static bool lies_at(const struct dkd *dkd, uint32_t variable, const struct dkd_path *address)
 {
+#if defined(__GNUC__)
+    /* The time goes in waiting for three records, each of which names the next. As a rule they have the same number,
+     * so all are asked for at once. */
+    __builtin_prefetch(place_of(dkd, DKD_ITEMS, variable));
+    __builtin_prefetch(place_of(dkd, DKD_PATHS, variable));
+#endif
     uint32_t item = member(dkd, DKD_VARIABLES, variable, offsetof(struct dkd_variable, item));
     uint32_t first = member(dkd, DKD_ITEMS, item, offsetof(struct dkd_item, first_path));
     uint32_t count = member(dkd, DKD_ITEMS, item, offsetof(struct dkd_item, path_count));
