@@ -4,6 +4,7 @@
 
 /* CiA 306 allows no longer name. Cutting there keeps an array's memory in proportion to its text. */
 #define LONGEST_NAME 241
+#define ID_FORM "obj_IIII_SS"
 
 void dk_canopen_start(struct dk_canopen *device, struct dk_compiler *compiler)
 {
@@ -23,6 +24,20 @@ struct dk_canopen_object *dk_canopen_add_object(struct dk_canopen *device, uint3
     return object;
 }
 
+static void put_hex(char *text, size_t digits, uint32_t number)
+{
+    for (; digits > 0; number >>= 4)
+        text[--digits] = "0123456789ABCDEF"[number & 0xF];
+}
+
+static struct dk_span entry_id(const struct dk_canopen_entry *entry, char room[static sizeof ID_FORM])
+{
+    memcpy(room, ID_FORM, sizeof ID_FORM);
+    put_hex(room + 4, 4, entry->path.number[0]);
+    put_hex(room + 9, 2, dk_canopen_sub(entry));
+    return (struct dk_span){room, sizeof ID_FORM - 1};
+}
+
 struct dk_canopen_entry *dk_canopen_new_entry(struct dk_canopen *device, struct dk_canopen_object *object, uint32_t sub,
                                               struct dk_position at)
 {
@@ -30,6 +45,8 @@ struct dk_canopen_entry *dk_canopen_new_entry(struct dk_canopen *device, struct 
     entry->path =
         (struct dk_path){.kind = DKD_PATH_OBJECT, .number = {object->object.index, sub}, .protocol = device->protocol};
     entry->item.is.at = at;
+    char id[sizeof ID_FORM];
+    dk_intern_soon(device->compiler, entry_id(entry, id));
     entry->item.paths = &entry->path;
     entry->item.object = &object->object;
     return entry;
@@ -59,6 +76,8 @@ void dk_canopen_add_entry(struct dk_canopen *device, struct dk_canopen_object *o
     if (!entry->next)
         object->last = entry;
     entry->item.flags |= object->object.flags;
+    char id[sizeof ID_FORM];
+    entry->item.is.name = dk_intern(device->compiler, entry_id(entry, id));
 
     /* A short file can imply sixteen million entries. Let the model refuse them before they are all made. */
     if (++device->entry_count > DK_MOST_DEFINITIONS)
@@ -89,27 +108,16 @@ void dk_canopen_name_element(struct dk_canopen *device, struct dk_canopen_entry 
     dk_text_add(device->compiler, &entry->item.label, NULL, (struct dk_span){text, size});
 }
 
-static void put_hex(char *text, size_t digits, uint32_t number)
-{
-    for (; digits > 0; number >>= 4)
-        text[--digits] = "0123456789ABCDEF"[number & 0xF];
-}
-
 void dk_canopen_finish(struct dk_canopen *device)
 {
     struct dk_compiler *compiler = device->compiler;
-    char name[] = "obj_IIII_SS";
     for (uint32_t index = 0; index < DK_CANOPEN_INDEXES; index++) {
         struct dk_canopen_object *object = device->by_index[index];
         if (!object)
             continue;
         dk_vector_add(compiler, &compiler->model.objects, &object->object);
-        put_hex(name + 4, 4, index);
-        for (struct dk_canopen_entry *entry = object->first; entry; entry = entry->next) {
-            put_hex(name + 9, 2, dk_canopen_sub(entry));
-            dk_atom atom = dk_intern(compiler, (struct dk_span){name, sizeof name - 1});
-            dk_define(compiler, &entry->item.is, DK_ITEM, atom, entry->item.is.at);
-        }
+        for (struct dk_canopen_entry *entry = object->first; entry; entry = entry->next)
+            dk_define(compiler, &entry->item.is, DK_ITEM, entry->item.is.name, entry->item.is.at);
     }
 }
 

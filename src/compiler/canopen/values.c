@@ -221,12 +221,13 @@ static enum reading read_number(struct dk_compiler *compiler, struct dk_canopen_
 {
     if (field->text.size == 0 || field->text.data[0] == ';')
         return READ;
-    struct dk_constant number = {.offset = field->at.offset, .present = true};
+    struct dk_constant number = {0};
     bool real = dkd_wire_kind(entry->item.wire) == DKD_KIND_REAL;
     enum reading reading = real ? read_real(compiler, entry, field, &number.raw)
                                 : read_integer(compiler, entry->item.wire, field, &number);
     if (reading == READ)
-        *constant = number;
+        *constant = (struct dk_constant){
+            .raw = number.raw, .offset = field->at.offset, .present = true, .adds_node = number.adds_node};
     if (reading == UNREADABLE)
         dk_canopen_refuse_value(compiler, entry, field, real ? "is not a finite real number" : "is not an integer");
     return reading;

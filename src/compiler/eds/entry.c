@@ -12,10 +12,11 @@ static const struct dk_span key_names[DK_EDS_KEYS] = {
     KEY("Description"),   KEY("Count"),        KEY("ObjExtend"),
 };
 
-/* DK_EDS_KEYS for any other. */
-static size_t find_key(struct dk_span key)
+/* DK_EDS_KEYS for any other. Most files keep the order of the table, so the search starts after the key before. */
+static size_t find_key(struct dk_span key, size_t before)
 {
-    for (size_t i = 0; i < DK_EDS_KEYS; i++) {
+    for (size_t tried = 0, i = before; tried < DK_EDS_KEYS; tried++) {
+        i = i + 1 < DK_EDS_KEYS ? i + 1 : 0;
         const struct dk_span *name = &key_names[i];
         if (name->size == key.size && dk_lower(name->data[0]) == dk_lower(key.data[0]) &&
             (memcmp(name->data, key.data, key.size) == 0 || dk_span_is(key, name->data)))
@@ -57,6 +58,7 @@ void dk_eds_read_keys(struct dk_eds *eds, const struct dk_eds_section *section, 
     struct sevcon sevcon = {0};
     struct dk_field ratio = {0};
     struct dk_eds_line line;
+    size_t key = DK_EDS_KEYS;
     for (struct dk_span body = dk_eds_body(eds, section); dk_eds_next_line(eds, &body, &line);) {
         if (line.value.size == 0)
             continue;
@@ -64,7 +66,7 @@ void dk_eds_read_keys(struct dk_eds *eds, const struct dk_eds_section *section, 
             read_sevcon(eds, &line, &sevcon);
             continue;
         }
-        size_t key = find_key(line.key);
+        key = find_key(line.key, key);
         if (key == DK_EDS_KEYS && dk_span_is(line.key, "FactorRatio")) {
             ratio = dk_eds_field(eds, "FactorRatio", &line);
             continue;

@@ -91,7 +91,11 @@ struct dk_eds_line *dk_eds_lines(struct dk_eds *eds, const struct dk_eds_section
                                  size_t *count);
 void dk_eds_report_repeat(struct dk_eds *eds, const struct dk_eds_line *later, struct dk_span earlier_value,
                           const char *outcome);
-struct dk_field dk_eds_field(const struct dk_eds *eds, const char *key, const struct dk_eds_line *line);
+
+static inline struct dk_field dk_eds_field(const struct dk_eds *eds, const char *key, const struct dk_eds_line *line)
+{
+    return (struct dk_field){key, line->value, dk_position_in(eds->source, line->value.data)};
+}
 
 #define DK_EDS_LATER_STANDS "the later value is used"
 

@@ -9,25 +9,12 @@ const char *const dk_eds_names[DK_EDS_NAMES] = {
     "MandatoryObjects", "OptionalObjects", "ManufacturerObjects", "TypeDefinitions",
 };
 
-static inline bool is_plain(char c)
-{
-    return c > ' ' && c < 0x7F;
-}
-
-/* Nearly every line needs no trimming, and there are hundreds of thousands. */
-static inline struct dk_span trim(struct dk_span text)
-{
-    if (text.size == 0 || (is_plain(text.data[0]) && is_plain(text.data[text.size - 1])))
-        return text;
-    return dk_span_trim(text);
-}
-
 static inline struct dk_span take_line(struct dk_span *text)
 {
     const char *end = memchr(text->data, '\n', text->size);
     struct dk_span line = {text->data, end ? (size_t)(end - text->data) : text->size};
     *text = dk_span_from(*text, line.size + (end != NULL));
-    return trim(line);
+    return dk_span_trim(line);
 }
 
 static bool is_comment(struct dk_span line)
@@ -52,14 +39,14 @@ static struct dk_span take_name(struct dk_span *line)
     const char *end = memchr(line->data, ']', line->size);
     struct dk_span name = {line->data, end ? (size_t)(end - line->data) : line->size};
     *line = dk_span_from(*line, name.size);
-    return trim(name);
+    return dk_span_trim(name);
 }
 
 static bool take_word(struct dk_span *text, const char *word)
 {
     if (!dk_span_starts(*text, word))
         return false;
-    *text = trim(dk_span_from(*text, strlen(word)));
+    *text = dk_span_trim(dk_span_from(*text, strlen(word)));
     return true;
 }
 
@@ -80,7 +67,7 @@ static bool take_number(struct dk_span *text, int base, uint32_t maximum, uint16
         if (value > maximum)
             return false;
     }
-    *text = trim(dk_span_from(*text, size));
+    *text = dk_span_trim(dk_span_from(*text, size));
     *number = (uint16_t)value;
     return size > 0;
 }
@@ -143,7 +130,7 @@ static struct dk_eds_section read_section_line(struct dk_eds *eds, struct dk_spa
     section.end = (uint32_t)eds->source->text.size;
 
     bool closed = rest.size > 0;
-    rest = trim(dk_span_from(rest, closed));
+    rest = dk_span_trim(dk_span_from(rest, closed));
     if (line.data[0] != '[' || !closed)
         dk_report(eds->compiler, DK_RULE_EDS_SYNTAX, at, "a bracket is missing; the line is read as [%.*s]",
                   DK_SPAN_ARGS(name));
@@ -201,12 +188,22 @@ static void sort_and_drop_repeats(struct dk_eds *eds, struct dk_eds_sections *li
     list->count = kept;
 }
 
+/* Only a line with a bracket can start a section, and most lines have none. `text` runs to the end of the file. */
+static void skip_to_bracket(struct dk_span *text)
+{
+    const char *line_end = memrchr(text->data, '\n', strcspn(text->data, "[]"));
+    if (line_end)
+        *text = dk_span_from(*text, (size_t)(line_end + 1 - text->data));
+}
+
 void dk_eds_find_sections(struct dk_eds *eds)
 {
     struct dk_span text = {dk_buffer_string(&eds->source->text), eds->source->text.size};
     struct dk_eds_section *last = NULL;
     const char *stray = NULL;
     while (text.size > 0) {
+        if (last)
+            skip_to_bracket(&text);
         struct dk_span line = take_line(&text);
         if (!starts_section(line)) {
             if (!last && !stray && line.size > 0 && !is_comment(line))
@@ -295,8 +292,8 @@ static bool split_line(struct dk_span text, struct dk_eds_line *line)
     if (!equals || equals == text.data)
         return false;
     size_t size = (size_t)(equals - text.data);
-    line->key = trim((struct dk_span){text.data, size});
-    line->value = trim(dk_span_from(text, size + 1));
+    line->key = dk_span_trim((struct dk_span){text.data, size});
+    line->value = dk_span_trim(dk_span_from(text, size + 1));
     return true;
 }
 
@@ -375,9 +372,4 @@ struct dk_eds_line *dk_eds_lines(struct dk_eds *eds, const struct dk_eds_section
     qsort(lines, used, sizeof *lines, compare_places);
     *count = used;
     return lines;
-}
-
-struct dk_field dk_eds_field(const struct dk_eds *eds, const char *key, const struct dk_eds_line *line)
-{
-    return (struct dk_field){key, line->value, dk_position_in(eds->source, line->value.data)};
 }
