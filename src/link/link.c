@@ -22,8 +22,8 @@ enum {
     /* More reads than empty any kernel buffer, so that only a peer who never pauses gets there. */
     MOST_READS = 256,
     /* A signal that comes just before poll, or on another thread, does not wake it. */
-    INTERRUPT_CHECK_MS = 100,
-    LONGEST_POLL_MS = 60000,
+    INTERRUPT_CHECK_US = 100000,
+    LONGEST_POLL_US = 60000000,
     MOST_TRACED_BYTES = 256,
 };
 
@@ -134,6 +134,11 @@ bool dk_link_interrupted(const struct dk_link *link)
     return link->interrupt && *link->interrupt;
 }
 
+static struct timespec timespec_of(int64_t microseconds)
+{
+    return (struct timespec){.tv_sec = microseconds / 1000000, .tv_nsec = microseconds % 1000000 * 1000};
+}
+
 void dk_link_wait(const struct dk_link *link, int64_t until)
 {
     int64_t now = dk_clock_now();
@@ -146,10 +151,10 @@ void dk_link_wait(const struct dk_link *link, int64_t until)
         if (poll(&(struct pollfd){.fd = link->descriptor, .events = POLLIN}, 1, 0) != 0 || until <= dk_clock_now())
             return;
     }
-    int64_t wanted = (until - now - 1) / 1000 + 1;
-    int64_t longest = link->interrupt ? INTERRUPT_CHECK_MS : LONGEST_POLL_MS;
-    /* Whatever went wrong shows in the read that follows. */
-    poll(&(struct pollfd){.fd = link->descriptor, .events = POLLIN}, 1, (int)(wanted < longest ? wanted : longest));
+    int64_t longest = link->interrupt ? INTERRUPT_CHECK_US : LONGEST_POLL_US;
+    struct timespec wanted = timespec_of(until <= now ? 0 : until - now < longest ? until - now : longest);
+    /* Not poll, whose whole milliseconds are several round trips of a fast bus. A failure shows in the next read. */
+    ppoll(&(struct pollfd){.fd = link->descriptor, .events = POLLIN}, 1, &wanted, NULL);
 }
 
 dk_status dk_link_fail_bus_off(const char *name, dk_error *error)
@@ -162,7 +167,7 @@ dk_status dk_link_fail_bus_off(const char *name, dk_error *error)
 
 void dk_link_sleep(int64_t until)
 {
-    struct timespec end = {.tv_sec = until / 1000000, .tv_nsec = until % 1000000 * 1000};
+    struct timespec end = timespec_of(until);
     while (clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &end, NULL) == EINTR)
         continue;
 }
