@@ -48,6 +48,7 @@ struct dk_link {
     int64_t wake;        /* when input that the descriptor will not show is due, or 0 */
     int64_t expected;    /* until then input is so likely that looking for it costs less than sleeping; or 0 */
     bool network;        /* its bytes go over TCP, where a protocol may be framed otherwise than on a serial line */
+    bool instant;        /* frames arrive as they are sent and none is lost, so they need no pacing */
     unsigned peers_gone; /* how many clients of a listening link have come and gone */
     unsigned baud;       /* of a serial line, else 0 */
     unsigned bit_rate;   /* of a CAN bus, where the link has set it, else 0 */

@@ -171,7 +171,7 @@ static void send_burst(struct dk_sim *sim, struct server *server)
     for (int i = 0; i < DK_BLOCK_BURST && dk_block_has_segment(&server->sender); i++)
         send_sdo(sim, dk_block_segment(&server->sender));
     if (dk_block_has_segment(&server->sender))
-        wake_after(sim, server, DK_BLOCK_BURST_GAP);
+        wake_after(sim, server, dk_sim_is_instant(sim) ? 0 : DK_BLOCK_BURST_GAP);
 }
 
 /* Takes the client's start, acknowledge or end of a block read. */

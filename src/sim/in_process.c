@@ -78,5 +78,10 @@ dk_status dk_sim_link_new(const struct dk_sim_setup *setup, struct dk_link **lin
 dk_status dk_sim_link_open(const struct dkd *dkd, const struct dk_protocol *protocol, const dk_options *options,
                            struct dk_link **link, dk_error *error)
 {
-    return dk_sim_link_new(&(struct dk_sim_setup){dkd, protocol, options, dk_clock_now, false}, link, error);
+    dk_status status =
+        dk_sim_link_new(&(struct dk_sim_setup){dkd, protocol, options, dk_clock_now, false}, link, error);
+    /* Faults are meant to meet the timing of a real bus. */
+    if (status == DK_OK && !dk_option_text(options, DK_OPTION_FAULT))
+        (*link)->instant = dk_sim_link_network(*link)->instant = true;
+    return status;
 }

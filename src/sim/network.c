@@ -26,6 +26,11 @@ int64_t dk_sim_now(const struct dk_sim *sim)
     return sim->network->now;
 }
 
+bool dk_sim_is_instant(const struct dk_sim *sim)
+{
+    return sim->network->instant;
+}
+
 void dk_sim_tick_at(struct dk_sim *sim, int64_t time)
 {
     if (time < sim->tick)

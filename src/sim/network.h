@@ -30,6 +30,7 @@ struct dk_sim_network {
     struct dk_faults faults;
     /* For tests; may be NULL. Hears of each write that a drive applies for a client. */
     void (*witness)(struct dk_sim *sim, uint32_t item, const uint8_t *bytes, size_t size);
+    bool instant; /* as in struct dk_link */
     bool out_of_memory;
 };
 

@@ -58,6 +58,7 @@ void dk_sim_send(struct dk_sim *sim, const struct dk_frame *frame);
 struct dk_sim *dk_sim_node(const struct dk_sim *sim, unsigned node);
 /* In microseconds. */
 int64_t dk_sim_now(const struct dk_sim *sim);
+bool dk_sim_is_instant(const struct dk_sim *sim); /* as in struct dk_link */
 /* Has `tick` called once, when dk_sim_now reaches `time`. The earliest wish counts and the others are forgotten, so
  * `tick` checks what is due and asks again for all that remains. */
 void dk_sim_tick_at(struct dk_sim *sim, int64_t time);

@@ -1,6 +1,7 @@
 """Block transfers with the simulator: in literal frames, and through the commands."""
 import binascii
 import random
+import resource
 import subprocess
 
 from harness import Case, description, item
@@ -78,6 +79,15 @@ class Server(Case):
 
 
 class Commands(Case):
+    def test_the_simulator_in_process_is_not_waited_for(self):
+        self.file("d.xml", DEVICE)
+        self.file("s.lua", 'local value = ("abc"):rep(20000) drive:write("0x2000,0", value) '
+                           'assert(drive:read("0x2000,0") == value)')
+        before = resource.getrusage(resource.RUSAGE_CHILDREN).ru_nvcsw
+        self.drivekit("run", "d.xml", "s.lua", "--bus", "sim", "--block", "--timeout", 30000)
+        # Pacing would sleep about 1,000 times each way.
+        self.assertLess(resource.getrusage(resource.RUSAGE_CHILDREN).ru_nvcsw - before, 700)
+
     def test_values_come_back_and_segments_are_traced_as_such(self):
         self.file("d.xml", DEVICE)
         process = self.start("sim", "d.xml", "--bus", "slcan:pty", stderr=subprocess.DEVNULL)

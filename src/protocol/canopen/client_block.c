@@ -41,7 +41,7 @@ static void send_burst(struct client *client)
     }
     client->offset = 7 * (sender->taken + sender->sent);
     if (dk_block_has_segment(sender))
-        dk_bus_pause(client->bus, client->transfer, DK_BLOCK_BURST_GAP);
+        dk_bus_pause(client->bus, client->transfer, dk_bus_link(client->bus)->instant ? 0 : DK_BLOCK_BURST_GAP);
 }
 
 static void take_ready(struct client *client, const struct dk_sdo *sdo)
