@@ -1,8 +1,10 @@
 /* Exact numbers to and from text, and by way of text to and from doubles. */
 #include "base/number.h"
 
+#include "base/error.h"
 #include "base/wide.h"
 
+#include <float.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
@@ -232,7 +234,15 @@ static struct dk_digits for_strtod(const struct dk_number *number)
 
 double dk_number_to_double(const struct dk_number *number)
 {
-    return strtod(for_strtod(number).text, NULL);
+    static const double powers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
+                                    1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+    int64_t places = llabs(number->exponent);
+    if (FLT_EVAL_METHOD != 0 || number->high || number->low >> DBL_MANT_DIG || number->divisor > 1 ||
+        places >= (int64_t)DK_COUNT(powers))
+        return strtod(for_strtod(number).text, NULL);
+    /* Both operands are exact, so the one rounding gives the nearest double. */
+    double size = number->exponent < 0 ? (double)number->low / powers[places] : (double)number->low * powers[places];
+    return number->negative ? -size : size;
 }
 
 float dk_number_to_float(const struct dk_number *number)

@@ -4,6 +4,7 @@
 #include "base/raw.h"
 
 #include <math.h>
+#include <stdio.h>
 
 static struct dk_number number(const char *text)
 {
@@ -110,6 +111,20 @@ TEST(doubles_cross_as_their_shortest_decimal)
     }
 }
 
+TEST(short_decimals_become_the_nearest_double)
+{
+    uint64_t seed = 4;
+    for (int round = 0; round < 20000; round++) {
+        struct dk_number value = {.low = next_random(&seed) >> (8 + round % 56),
+                                  .exponent = (int32_t)(next_random(&seed) % 51) - 25,
+                                  .negative = next_random(&seed) & 1};
+        char text[48];
+        snprintf(text, sizeof text, "%s%llue%d", value.negative ? "-" : "", (unsigned long long)value.low,
+                 (int)value.exponent);
+        assert_int_equal(dk_raw_from_double(dk_number_to_double(&value)), dk_raw_from_double(strtod(text, NULL)));
+    }
+}
+
 TEST(formats_as_printf_does_but_exactly)
 {
     static const char *const cases[][3] = {
@@ -149,6 +164,7 @@ int main(void)
                                        cmocka_unit_test(divides_with_each_rounding),
                                        cmocka_unit_test(agrees_with_integer_arithmetic),
                                        cmocka_unit_test(doubles_cross_as_their_shortest_decimal),
+                                       cmocka_unit_test(short_decimals_become_the_nearest_double),
                                        cmocka_unit_test(formats_as_printf_does_but_exactly)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
