@@ -6,6 +6,7 @@
 #include <libexslt/exslt.h>
 #include <libxml/parser.h>
 #include <libxml/uri.h>
+#include <libxslt/imports.h>
 #include <libxslt/security.h>
 #include <libxslt/transform.h>
 #include <libxslt/variables.h>
@@ -60,14 +61,25 @@ static xsltSecurityPrefsPtr forbid_writing_and_network(void)
     return preferences;
 }
 
+static int add_output(void *context, const char *bytes, int size)
+{
+    struct dk_buffer *out = context;
+    dk_buffer_add(out, bytes, (size_t)size);
+    return out->failed ? -1 : size;
+}
+
+/* Straight into the output: xsltSaveResultToString would hold two more copies of it. */
 static bool save(struct dk_gen *gen, xmlDocPtr result, xsltStylesheetPtr stylesheet)
 {
-    xmlChar *text = NULL;
-    int size = 0;
-    bool saved = xsltSaveResultToString(&text, &size, result, stylesheet) == 0;
-    dk_buffer_add(&gen->out, text, saved ? (size_t)size : 0);
-    xmlFree(text);
-    return saved;
+    const xmlChar *encoding;
+    XSLT_GET_IMPORT_PTR(encoding, stylesheet, encoding)
+    bool converted = encoding && xmlStrcasecmp(encoding, (const xmlChar *)"UTF-8") != 0;
+    xmlOutputBufferPtr output = xmlOutputBufferCreateIO(
+        add_output, NULL, &gen->out, converted ? xmlFindCharEncodingHandler((const char *)encoding) : NULL);
+    if (!output)
+        return false;
+    xsltSaveResultTo(output, result, stylesheet);
+    return xmlOutputBufferClose(output) >= 0 && !gen->out.failed;
 }
 
 static bool transform(struct dk_gen *gen, xmlDocPtr source, xsltStylesheetPtr stylesheet,
