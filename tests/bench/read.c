@@ -1,8 +1,10 @@
-/* Prints the seconds of this process's CPU time for a read from `drivekit sim`, which plays inputs.py's SCALED.
+/* Reads from `drivekit sim`, which plays inputs.py's SCALED. Prints the seconds of this process's CPU time for a read,
+ * then the number of allocations after the first two reads.
  *
  *   read FILE PORT READS VARIABLES    through the library, of 1 variable or 2 in turns
  *   read bare PORT READS              the floor: the same frames by write, poll and read, and nothing else */
 #include "clock.h"
+#include "support/allocations.h"
 
 #include <drivekit.h>
 #include <fcntl.h>
@@ -16,7 +18,7 @@
 
 static bool report(double start, long reads)
 {
-    return printf("%.12f\n", (seconds_on(CLOCK_PROCESS_CPUTIME_ID) - start) / (double)reads) > 0;
+    return printf("%.12f %lu\n", (seconds_on(CLOCK_PROCESS_CPUTIME_ID) - start) / (double)reads, allocations) > 0;
 }
 
 static bool read_scaled(dk_drive *drive, long reads, long variables, dk_error *error)
@@ -28,6 +30,8 @@ static bool read_scaled(dk_drive *drive, long reads, long variables, dk_error *e
         long which = variables == 2 ? i % 2 : 0;
         if (dk_drive_read_double(drive, names[which], &value, error) != DK_OK || value != values[which])
             return false;
+        if (i < 2)
+            allocations = 0;
     }
     return report(start, reads);
 }

@@ -107,8 +107,10 @@ class Table:
         self.compare(f"{title}, time", [c.time for c in ours], [c.time for c in theirs], most_time)
         self.compare(f"{title}, memory", [c.memory for c in ours], [c.memory for c in theirs], most_memory, size)
 
+    def expect_none(self, title, count):
+        self.verdicts.append("MISSED" if count else "met")
+        self.line(title, count, "", "", "", "0", self.verdicts[-1])
+
     def close(self):
-        print(f"Targets: {self.verdicts.count('met')} met, {self.verdicts.count('MISSED')} missed, "
-              f"{self.verdicts.count('no peer')} without their peer (set LELY and PYTHON_CANOPEN; see docs/speed.md)."
-              if "no peer" in self.verdicts else
-              f"Targets: {self.verdicts.count('met')} met, {self.verdicts.count('MISSED')} missed.")
+        met, missed, open_ = map(self.verdicts.count, ("met", "MISSED", "no peer"))
+        print(f"Targets: {met} met, {missed} missed" + (f", {open_} without a peer (docs/speed.md)" if open_ else ""))

@@ -74,12 +74,15 @@ class Bench:
         file.write_text(inputs.SCALED)
         with running("sim", file, "--bus", "slcan:pty") as port:
             one, two, bare, theirs = in_turns(
-                7, lambda: numbers(program, file, port, 2000, 1)[0], lambda: numbers(program, file, port, 2000, 2)[0],
+                7, lambda: numbers(program, file, port, 2000, 1), lambda: numbers(program, file, port, 2000, 2),
                 lambda: numbers(program, "bare", port, 2000)[0],
                 PYTHON_CANOPEN and (lambda: numbers(*PYTHON_CANOPEN, "read", file, port, 1000, 1)[0]))
+        allocations = int(sum(count for _, count in one + two))
+        one, two = ([seconds for seconds, _ in rounds] for rounds in (one, two))
         self.table.compare("scaled-read: one variable / python-canopen", one, theirs, 0.05)
         self.table.compare("scaled-read: two in turns / python-canopen", two, theirs, 0.05)
-        self.table.compare("scaled-read: one variable / bare system calls", one, bare)
+        self.table.compare("scaled-read: bare calls / python-canopen", bare, theirs)
+        self.table.expect_none("scaled-read: allocations", allocations)
 
     def backup(self):
         file = self.source("eds", 200)

@@ -1,5 +1,6 @@
 /* The pipeline, case by case, against the bytes that reach a recording bus. */
 #include "runtime/access.h"
+#include "support/allocations.h"
 #include "support/recording_bus.h"
 
 #include <math.h>
@@ -425,25 +426,7 @@ TEST(values_never_round_or_wrap)
     assert_true(isnan(dk_value_double(&value)));
 }
 
-#if defined(__GLIBC__) && !defined(__SANITIZE_ADDRESS__) && !defined(__clang__)
-/* The library's buffers all grow through realloc, and the rest comes from calloc. */
-static unsigned allocations;
-void *__libc_realloc(void *block, size_t size);
-void *__libc_calloc(size_t count, size_t size);
-
-void *realloc(void *block, size_t size)
-{
-    allocations++;
-    return __libc_realloc(block, size);
-}
-
-void *calloc(size_t count, size_t size)
-{
-    allocations++;
-    return __libc_calloc(count, size);
-}
-#define COUNTS_ALLOCATIONS
-
+#ifdef COUNTS_ALLOCATIONS
 TEST(numeric_transfers_allocate_only_at_first)
 {
     open_drive(TORQUE_ITEM, TORQUE, "");
