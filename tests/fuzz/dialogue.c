@@ -252,7 +252,7 @@ static void use_process(struct dk_span line)
         run.processing = run.meddled = true;
         calls->open(run.bus, process);
     }
-    if (!run.processing || !process->ready || process->error.code != DK_OK)
+    if (!calls || !run.processing || !process->ready || process->error.code != DK_OK)
         return;
     for (size_t i = 0; i < process->frame_count; i++) {
         struct dk_process_frame *frame = &process->frames[i];

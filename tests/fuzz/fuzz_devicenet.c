@@ -12,6 +12,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                                            {'2', "sim-format", "16/16", NULL},
                                            {'3', "sim-format", "16/8", NULL},
                                            {'O', "gefran-offset", "100", NULL},
+                                           {'R', "fault", "restart=10%", NULL},
+                                           {'F', "fault", "trip=10%", NULL},
+                                           {'A', "fault", "abort=30%", NULL},
                                        }};
     dialogue_run(&dialogue, data, size);
     return 0;

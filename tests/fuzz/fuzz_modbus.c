@@ -12,6 +12,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                                            {'L', "word-order", "low-first", NULL},
                                            {'E', "adapter-echo", "yes", NULL},
                                            {'e', "adapter-echo", "no", NULL},
+                                           {'R', "fault", "restart=10%", NULL},
+                                           {'F', "fault", "trip=10%", NULL},
+                                           {'A', "fault", "abort=30%", NULL},
                                        }};
     dialogue_run(&dialogue, data, size);
     return 0;
