@@ -27,9 +27,12 @@ static dk_value *decode(struct report *report, const struct dk_restore_entry *en
     uint32_t index = entry->wanted.address.kind == DKD_PATH_OBJECT ? entry->wanted.address.number[0] : 0;
     if (!view.format && view.wire == DKD_UNSIGNED32 && (index == 0x1014 || (index >= 0x1200 && index < 0x1C00)))
         view.format = "0x%08X";
-    if (dk_convert_from_wire(&view, bytes, size, &report->value, NULL) != DK_OK ||
-        dk_convert_present(&view, &report->value, NULL) != DK_OK)
+    dk_status status = dk_convert_from_wire(&view, bytes, size, &report->value, NULL);
+    if (status == DK_OK)
+        status = dk_convert_present(&view, &report->value, NULL);
+    if (status != DK_OK)
         dk_value_clear(&report->value);
+    report->out.failed |= status == DK_ERROR_MEMORY;
     return &report->value;
 }
 

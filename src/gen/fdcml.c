@@ -8,7 +8,7 @@ enum { DEEPEST_MENU = 64 };
 static const char *claim(struct dk_fdcml *fdcml, uint32_t string, const char *kind)
 {
     const char *id = dkd_string(fdcml->dkd, string);
-    dk_buffer_clear(&fdcml->work);
+    dk_buffer_truncate(&fdcml->work, 0);
     dk_buffer_text(&fdcml->work, id ? id : kind);
     if (id && dk_names_uses(&fdcml->ids, id))
         dk_buffer_printf(&fdcml->work, "_%s", kind);
@@ -99,7 +99,7 @@ static void open_device(struct dk_fdcml *fdcml)
     struct dk_xml_writer *xml = &fdcml->xml;
     char date[16];
     strftime(date, sizeof date, "%Y-%m-%d", &xml->gen->date);
-    dk_buffer_clear(&fdcml->work);
+    dk_buffer_truncate(&fdcml->work, 0);
     dk_buffer_printf(&fdcml->work, "%s.xml", dk_gen_product(xml->gen));
     dk_xml_open(xml, "device");
     dk_xml_set(xml, "formatName", "FDCML");

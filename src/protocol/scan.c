@@ -45,20 +45,25 @@ static void copy_text(char *to, size_t room, const char *text)
     snprintf(to, room, "%.*s", (int)dk_utf8_valid(text, strnlen(text, room - 1)), text);
 }
 
-static void take_answer(struct dk_probe *probe)
+/* False when out of memory. */
+static bool take_answer(struct dk_probe *probe)
 {
     const struct step *step = &steps[probe->step];
     if (step->result == NAME) {
         struct dk_buffer name = {0};
         dk_decode_8bit(dk_buffer_string(&probe->reply), strnlen(dk_buffer_string(&probe->reply), 100), &name);
         copy_text(probe->identity.name, sizeof probe->identity.name, dk_buffer_string(&name));
+        bool failed = name.failed;
         dk_buffer_free(&name);
-    } else if (step->result != NOTHING) {
+        return !failed;
+    }
+    if (step->result != NOTHING) {
         uint32_t number = (uint32_t)dk_raw_load(step->wire, (const uint8_t *)probe->reply.data);
         bool is_pair = step->address.kind == DKD_PATH_DEVICENET && step->result == DK_ID_REVISION;
         probe->identity.numbers[step->result] = is_pair ? (number & 0xFF) << 16 | number >> 8 : number;
         probe->identity.known[step->result] = true;
     }
+    return true;
 }
 
 /* A refusal shows a node too, unless it comes from something that stands between: a Modbus gateway, or the drive on
@@ -78,12 +83,13 @@ static bool shows_node(const struct dk_probe *probe, const dk_error *error)
 static void on_answer(struct dk_transfer *transfer)
 {
     struct dk_probe *probe = transfer->context;
-    const dk_error *error = &transfer->error;
+    dk_error *error = &transfer->error;
     struct dk_node_identity *identity = &probe->identity;
     identity->present = identity->present || shows_node(probe, error);
-    if (error->code == DK_OK)
-        take_answer(probe);
-    if (!identity->present || error->code == DK_ERROR_LINK || error->code == DK_ERROR_INTERRUPTED)
+    if (error->code == DK_OK && !take_answer(probe))
+        dk_error_set(error, DK_ERROR_MEMORY, "out of memory");
+    if (!identity->present || error->code == DK_ERROR_LINK || error->code == DK_ERROR_INTERRUPTED ||
+        error->code == DK_ERROR_MEMORY)
         probe->error = *error;
     else if (error->code != DK_OK && steps[probe->step].result == DK_ID_VENDOR)
         copy_text(identity->problem, sizeof identity->problem, error->message);

@@ -90,5 +90,12 @@ dk_status dk_convert_present(const struct dk_view *view, dk_value *value, dk_err
         dk_buffer_text(&value->format, view->format);
     if (view->unit)
         dk_buffer_text(&value->unit, view->unit);
+    /* dk_value_string and dk_value_formatted cannot fail, so they get their room here. */
+    dk_buffer_clear(&value->string);
+    dk_buffer_clear(&value->text);
+    if (value->kind == DK_KIND_BYTES && !dk_buffer_reserve(&value->string, value->data.size * 2))
+        return dk_fail_memory(error);
+    if (view->format && !dk_buffer_reserve(&value->text, value->data.size + sizeof value->digits))
+        return dk_fail_memory(error);
     return value->label.failed || value->format.failed || value->unit.failed ? dk_fail_memory(error) : DK_OK;
 }

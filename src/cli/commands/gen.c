@@ -3,7 +3,34 @@
 #include "api/dict.h"
 #include "gen/gen.h"
 
+#include <libxml/xmlmemory.h>
+
 #include <stdlib.h>
+
+/* After a failed allocation, libxml2 and libxslt crash or go on with parts missing. Nothing has been written yet, so
+ * the program ends there. */
+static void *or_end(void *memory, size_t size)
+{
+    if (memory || !size)
+        return memory;
+    cli_note("out of memory");
+    _Exit(EXIT_REFUSED);
+}
+
+static void *take_or_end(size_t size)
+{
+    return or_end(malloc(size), size);
+}
+
+static void *resize_or_end(void *memory, size_t size)
+{
+    return or_end(realloc(memory, size), size);
+}
+
+static char *copy_or_end(const char *text)
+{
+    return or_end(strdup(text), 1);
+}
 
 static int choose(const struct cli *cli, dk_generator_fn **run)
 {
@@ -58,6 +85,7 @@ static int run(struct cli *cli)
         return status;
 
     dk_error error;
+    xmlMemSetup(free, take_or_end, resize_or_end, copy_or_end);
     gen.from = dk_viewpoint_of(&cli->dict->dkd, cli->options);
     gen.bytes = cli->dict->bytes;
     gen.size = cli->dict->size;
