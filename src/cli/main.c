@@ -3,8 +3,11 @@
 
 #include "base/text.h"
 #include "cli/arguments.h"
+#include "link/capture.h"
+#include "protocol/protocol.h"
 
 #include <errno.h>
+#include <sys/stat.h>
 
 #define COMMAND(name) extern const struct cli_command name##_command;
 #include "commands.def"
@@ -45,6 +48,13 @@ static const struct cli_command *find_command(const char *name)
     return NULL;
 }
 
+/* A capture that fails stops the next frame from being sent, but there may have been none. */
+static int check_capture(dk_bus *bus)
+{
+    dk_error error;
+    return !bus || dk_capture_check(dk_bus_link(bus)->capture, &error) == DK_OK ? EXIT_DONE : cli_fail(&error);
+}
+
 static int run(const struct cli_command *command, int count, char **words)
 {
     struct cli cli = {.command = command, .options = dk_options_new()};
@@ -58,6 +68,8 @@ static int run(const struct cli_command *command, int count, char **words)
         cli_print_help(command);
     else if (status == EXIT_DONE)
         status = command->run(&cli);
+    if (status == EXIT_DONE)
+        status = check_capture(cli.bus);
     dk_drive_close(cli.drive);
     dk_bus_close(cli.bus);
     dk_dict_close(cli.dict);
@@ -103,7 +115,11 @@ int main(int count, char **words)
     if (fflush(stdout) == 0 && !ferror(stdout))
         return status;
     /* `| head` is no fault worth a message. */
-    if (errno && errno != EPIPE)
-        cli_note("cannot write to standard output: %s", strerror(errno));
+    int cause = errno;
+    struct stat output;
+    if (cause && cause != EPIPE)
+        cli_note("cannot write to standard output: %s", strerror(cause));
+    else if (!cause && fstat(fileno(stdout), &output) == 0 && !S_ISFIFO(output.st_mode) && !S_ISSOCK(output.st_mode))
+        cli_note("cannot write to standard output: the disk may be full");
     return status == EXIT_DONE ? EXIT_REFUSED : status;
 }

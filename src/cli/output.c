@@ -82,10 +82,12 @@ int cli_output(const char *path, const struct dk_buffer *content)
     if (path && strcmp(path, "-") != 0)
         return dk_file_write(path, dk_buffer_string(content), content->size, &error) == DK_OK ? EXIT_DONE
                                                                                               : cli_fail(&error);
-    if (fwrite(dk_buffer_string(content), 1, content->size, stdout) == content->size)
+    if (fwrite(dk_buffer_string(content), 1, content->size, stdout) == content->size && fflush(stdout) == 0)
         return EXIT_DONE;
     if (errno != EPIPE)
         cli_note("cannot write to standard output: %s", strerror(errno));
+    /* So that main does not tell it again. */
+    clearerr(stdout);
     return EXIT_REFUSED;
 }
 

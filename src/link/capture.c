@@ -36,8 +36,15 @@ void dk_capture_add(struct dk_capture *capture, const struct dk_frame *frame)
     for (size_t i = 0; !frame->remote && i < frame->size && i < 8; i++)
         size += sprintf(line + size, "%02X", frame->data[i]);
     line[size++] = '\n';
-    errno = ENOSPC;
-    if (!capture->cause && write(capture->descriptor, line, (size_t)size) != size)
+    if (capture->cause)
+        return;
+    ssize_t written = write(capture->descriptor, line, (size_t)size);
+    if (written == size)
+        return;
+    capture->cause = written < 0 ? errno : ENOSPC;
+    /* A cut line would read as a shorter frame. */
+    off_t end = written > 0 ? lseek(capture->descriptor, 0, SEEK_CUR) : -1;
+    if (end >= written && end > 0 && ftruncate(capture->descriptor, end - written) != 0)
         capture->cause = errno;
 }
 
