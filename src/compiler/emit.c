@@ -6,14 +6,19 @@
 /* Members are filled in one statement each: the order of an initializer's calls is the C compiler's choice, and
  * would change the bytes. */
 
+/* The dictionary holds a shared text once, but a generator writes it for every variable. */
+enum { MOST_UNFOLDED_MIB = 512 };
+
 struct emitter {
     struct dk_writer out;
     dk_atom languages[DK_MOST_LANGUAGES];
     uint32_t language_count;
+    uint64_t unfolded; /* bytes of text, counted at each use */
 };
 
 static uint32_t string(struct emitter *emitter, dk_atom atom)
 {
+    emitter->unfolded += atom ? dk_atom_span(atom).size : 0;
     return dk_writer_string(&emitter->out, atom);
 }
 
@@ -33,8 +38,13 @@ static void note_language(struct emitter *emitter, dk_atom language)
 
 static uint32_t text(struct emitter *emitter, struct dk_text *first)
 {
-    if (!first || first->emitted)
-        return first ? first->emitted : 0;
+    if (!first)
+        return 0;
+    if (first->emitted) {
+        for (const struct dk_text *part = first; part; part = part->next)
+            emitter->unfolded += dk_atom_span(part->wording).size;
+        return first->emitted;
+    }
     uint32_t count = 0;
     for (const struct dk_text *part = first; part; part = part->next)
         count += part->wording != NULL;
@@ -298,6 +308,9 @@ void dk_emit(struct dk_compiler *compiler, struct dk_buffer *dictionary)
         emit_fact(&emitter, fact);
     emit_device(&emitter, model);
     dk_status status = dk_writer_finish(&emitter.out, dictionary);
+    if (emitter.unfolded > (uint64_t)MOST_UNFOLDED_MIB << 20)
+        dk_report_limit(compiler, (struct dk_position){0}, "MiB of text, counted wherever it is used",
+                        MOST_UNFOLDED_MIB);
     if (status == DK_ERROR_LIMIT)
         dk_report_limit(compiler, (struct dk_position){0}, "variables at one address", DK_MOST_AT_ONE_ADDRESS);
     if (status != DK_OK)

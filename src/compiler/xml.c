@@ -123,6 +123,8 @@ static void on_start(void *parser, const xmlChar *name, const xmlChar *prefix, c
     struct stream *stream = stream_of(parser);
     if (stream->depth == DK_MOST_XML_DEPTH)
         pass_limit(stream, "nested elements", DK_MOST_XML_DEPTH);
+    if (count > DK_MOST_XML_ATTRIBUTES)
+        pass_limit(stream, "attributes of one element", DK_MOST_XML_ATTRIBUTES);
     if (stream->stopped) {
         stop(stream, parser);
         return;
