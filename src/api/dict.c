@@ -120,6 +120,10 @@ dk_status dk_dict_save(const dk_dict *dict, const char *path, dk_error *error)
 {
     if (!dict || !path)
         return dk_fail(error, DK_ERROR_USAGE, "dk_dict_save: the dictionary or the path is NULL");
+    if (dict->size > DK_FILE_LIMIT)
+        return dk_fail(error, DK_ERROR_LIMIT,
+                       "cannot write %s: the dictionary is over the limit of %zu MiB; split its description", path,
+                       DK_FILE_LIMIT >> 20);
     return dk_file_write(path, dict->bytes, dict->size, error);
 }
 

@@ -1,6 +1,7 @@
 #include "support/unit.h"
 
 #include "api/dict.h"
+#include "base/file.h"
 #include "compiler/compile.h"
 #include "dict/layout.h"
 
@@ -108,11 +109,22 @@ TEST(an_open_dictionary_outlives_changes_to_its_file)
     dk_buffer_free(&bytes);
 }
 
+TEST(saves_nothing_that_is_too_large_to_open)
+{
+    struct dk_buffer bytes = compile_complete();
+    dk_dict large = {.bytes = bytes.data, .size = DK_FILE_LIMIT + 1};
+    dk_error error;
+    assert_int_equal(dk_dict_save(&large, "/dev/null", &error), DK_ERROR_LIMIT);
+    assert_contains(error.message, "256 MiB");
+    dk_buffer_free(&bytes);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(finds_by_name_and_address),
                                        cmocka_unit_test(refuses_every_cut_and_every_changed_byte),
                                        cmocka_unit_test(stays_inside_whatever_the_bytes_hold),
-                                       cmocka_unit_test(an_open_dictionary_outlives_changes_to_its_file)};
+                                       cmocka_unit_test(an_open_dictionary_outlives_changes_to_its_file),
+                                       cmocka_unit_test(saves_nothing_that_is_too_large_to_open)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
