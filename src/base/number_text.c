@@ -24,13 +24,20 @@ static bool push_digit(struct dk_number *number, unsigned base, unsigned digit)
     return dk_wide_get(&wide, &number->low, &number->high);
 }
 
+/* From 10^38 on, which 128 bits still hold, but which would not print exactly. */
+static bool has_too_many_digits(const struct dk_number *number)
+{
+    const uint64_t high = 0x4B3B4CA85A86C47A, low = 0x098A224000000000;
+    return number->high > high || (number->high == high && number->low >= low);
+}
+
 static enum dk_parse parse_radix(struct dk_span digits, unsigned base, struct dk_number *number)
 {
     for (size_t i = 0; i < digits.size; i++) {
         unsigned digit = (unsigned)dk_hex_digit(digits.data[i]);
         if (digit >= base)
             return DK_PARSE_INVALID;
-        if (!push_digit(number, base, digit))
+        if (!push_digit(number, base, digit) || has_too_many_digits(number))
             return DK_PARSE_TOO_LONG;
     }
     return digits.size ? DK_PARSED : DK_PARSE_INVALID;
@@ -109,6 +116,16 @@ static enum dk_parse parse_simple(struct dk_span text, struct dk_number *number)
     return parse_decimal(text, number);
 }
 
+/* A dictionary holds a number as its exact text, and that of 1e-400/8 is past the limit. */
+static bool reads_back(const struct dk_number *fraction)
+{
+    if (abs(fraction->exponent) < MOST_EXPONENT - 2 * MOST_DIGITS)
+        return true;
+    struct dk_digits exact = dk_number_exact_text(fraction);
+    struct dk_number above;
+    return parse_simple((struct dk_span){exact.text, strcspn(exact.text, "/")}, &above) == DK_PARSED;
+}
+
 enum dk_parse dk_number_parse(struct dk_span text, struct dk_number *number)
 {
     if (text.size > LONGEST_TEXT)
@@ -128,7 +145,7 @@ enum dk_parse dk_number_parse(struct dk_span text, struct dk_number *number)
     number->divisor = below.low;
     number->exponent -= below.exponent;
     number->negative = number->negative != below.negative;
-    if (below.high || abs(number->exponent) > MOST_EXPONENT)
+    if (below.high || abs(number->exponent) > MOST_EXPONENT || !reads_back(number))
         return DK_PARSE_TOO_LONG;
     return second > result ? second : result;
 }

@@ -48,6 +48,10 @@ TEST(never_takes_a_prefix_or_a_guess)
         assert_int_equal(dk_number_parse(dk_span_of(invalid[i]), &value), DK_PARSE_INVALID);
     assert_int_equal(dk_number_parse(dk_span_of("-1,000"), &value), DK_PARSE_AMBIGUOUS);
     assert_int_equal(dk_number_parse(dk_span_of("1e401"), &value), DK_PARSE_TOO_LONG);
+    assert_int_equal(dk_number_parse(dk_span_of("1e-400/8"), &value), DK_PARSE_TOO_LONG);
+    assert_int_equal(dk_number_parse(dk_span_of("0x4B3B4CA85A86C47A098A224000000000"), &value), DK_PARSE_TOO_LONG);
+    assert_int_equal(dk_number_parse(dk_span_of("0x4B3B4CA85A86C47A098A223FFFFFFFFF"), &value), DK_PARSED);
+    assert_int_equal(dk_number_parse(dk_span_of("1e-400/3"), &value), DK_PARSED);
     assert_int_equal(dk_number_parse(dk_span_of("1.00000000000000000000000000000000000001"), &value),
                      DK_PARSE_TOO_LONG);
 }
