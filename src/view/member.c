@@ -51,7 +51,8 @@ static uint64_t locate(const struct dk_member *member, uint64_t bit)
 uint64_t dk_member_extent(const struct dk_member *member)
 {
     uint64_t extent = 0;
-    for (uint32_t bit = 0; bit < member->width; bit++) {
+    /* Only numbers have their bytes reversed, so the last bit of anything wider lies furthest. */
+    for (uint32_t bit = member->width > 64 ? member->width - 1 : 0; bit < member->width; bit++) {
         uint64_t byte = locate(member, bit) / 8;
         extent = byte < extent ? extent : byte + 1;
     }
