@@ -1,22 +1,11 @@
 /* One variable as an ODVA parameter. */
 #include "gen/devicenet_writer.h"
 
+#include "base/odva.h"
 #include "view/labels.h"
 
-enum {
-    ENUMERATED = 1 << 1,
-    SCALED = 1 << 2,
-    SCALING_LINKS = 1 << 3,
-    READ_ONLY = 1 << 4,
-    MONITOR = 1 << 5,
-    EXTENDED_PRECISION = 1 << 6,
-    ENUM_AND_RANGE = 1 << 8,
-    HIDDEN = 1 << 9,
-    NOT_ADDRESSABLE = 1 << 11,
-    WRITE_ONLY = 1 << 14,
-    /* Those that mean nothing to a dictionary, and so are copied from an ODVA source. */
-    COPIED = 1 << 0 | 1 << 10 | 1 << 12 | 1 << 13 | 1 << 15
-};
+/* The descriptor's bits that mean nothing to a dictionary, and so are copied from an ODVA source. */
+enum { COPIED = 1 << 0 | 1 << 10 | 1 << 12 | 1 << 13 | 1 << 15 };
 
 enum { BOOL = 0xC1, SINT = 0xC2, USINT = 0xC6, REAL = 0xCA, LREAL = 0xCB, BYTE = 0xD1, SHORT_STRING = 0xDA };
 
@@ -99,8 +88,8 @@ static void choose_path(struct parameter *parameter, uint32_t number)
         return;
     if (!find_path(parameter->writer, parameter->view, path)) {
         *path = (struct dkd_path){0};
-        if (number <= parameter->writer->instances || parameter->stated_descriptor & NOT_ADDRESSABLE)
-            parameter->descriptor |= NOT_ADDRESSABLE;
+        if (number <= parameter->writer->instances || parameter->stated_descriptor & DK_ODVA_NOT_ADDRESSABLE)
+            parameter->descriptor |= DK_ODVA_NOT_ADDRESSABLE;
     }
     uint32_t class = path->number[0];
     bool vendors = (class >= 0x64 && class <= 0xC7) || (class >= 0x300 && class <= 0x4FF);
@@ -108,7 +97,7 @@ static void choose_path(struct parameter *parameter, uint32_t number)
         return;
     lose(parameter, true, "addresses that no link path can say are not carried; these are marked as not addressable");
     *path = (struct dkd_path){0};
-    parameter->descriptor |= NOT_ADDRESSABLE;
+    parameter->descriptor |= DK_ODVA_NOT_ADDRESSABLE;
 }
 
 /* A list names bits on a bit string and values on any other type, so the list decides between the two. */
@@ -171,13 +160,14 @@ static void choose_scaling(struct parameter *parameter)
         /* Such as a scale by links, which the dictionary holds only as text. */
         parameter->scaling = AS_STATED;
         parameter->unit = stated(parameter->writer, view, "Units");
-        parameter->descriptor |= parameter->stated_descriptor & (SCALED | SCALING_LINKS | EXTENDED_PRECISION);
+        parameter->descriptor |=
+            parameter->stated_descriptor & (DK_ODVA_SCALED | DK_ODVA_SCALING_LINKS | DK_ODVA_EXTENDED_PRECISION);
     } else if (!dk_wire_is_number(view->wire) || (plain && !places)) {
         parameter->scaling = UNSCALED;
     } else if (scale->offset >= INT16_MIN && scale->offset <= INT16_MAX &&
                dk_devicenet_find_terms(&scale->factor, places, &parameter->terms)) {
         parameter->scaling = BY_TERMS;
-        parameter->descriptor |= SCALED | (parameter->terms.places ? EXTENDED_PRECISION : 0);
+        parameter->descriptor |= DK_ODVA_SCALED | (parameter->terms.places ? DK_ODVA_EXTENDED_PRECISION : 0);
     } else {
         lose(parameter, true,
              "scales and offsets that 16-bit terms cannot say are not carried; these are raw, with no unit");
@@ -193,11 +183,13 @@ static void choose_descriptor(struct parameter *parameter)
     const struct dkd_variable *variable = &view->variable;
     const struct dk_choices *choices = &parameter->choices;
     uint32_t bits = parameter->stated_descriptor & COPIED;
-    bits |= !(variable->flags & DKD_WRITABLE) ? READ_ONLY : !(variable->flags & DKD_READABLE) ? WRITE_ONLY : 0;
-    bits |= variable->flags & DKD_CLASS_DYNAMIC ? MONITOR : 0;
-    bits |= (int32_t)variable->visible < 0 ? HIDDEN : 0;
+    bits |= !(variable->flags & DKD_WRITABLE)   ? DK_ODVA_READ_ONLY
+            : !(variable->flags & DKD_READABLE) ? DK_ODVA_WRITE_ONLY
+                                                : 0;
+    bits |= variable->flags & DKD_CLASS_DYNAMIC ? DK_ODVA_MONITOR : 0;
+    bits |= (int32_t)variable->visible < 0 ? DK_ODVA_HIDDEN : 0;
     if (choices->record.entry_count)
-        bits |= ENUMERATED | (choices->record.flags & DKD_OPEN && !choices->bits ? ENUM_AND_RANGE : 0);
+        bits |= DK_ODVA_ENUMERATED | (choices->record.flags & DKD_OPEN && !choices->bits ? DK_ODVA_ENUM_AND_RANGE : 0);
     parameter->descriptor |= bits;
     lose(parameter, variable->visible && (int32_t)variable->visible != -1,
          "user levels are not carried: a parameter shows or is hidden");

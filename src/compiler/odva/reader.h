@@ -2,6 +2,7 @@
 #ifndef DK_COMPILER_ODVA_READER_H
 #define DK_COMPILER_ODVA_READER_H
 
+#include "base/odva.h"
 #include "compiler/compiler.h"
 
 /* What stands between two commas. */
@@ -17,21 +18,6 @@ struct dk_odva_entry {
     struct dk_position at;
     struct dk_vector fields;
     bool replaced; /* by a later one with its key */
-};
-
-/* The bits of a parameter's descriptor. */
-enum {
-    DK_ODVA_ENUMERATED = 1 << 1,
-    DK_ODVA_SCALED = 1 << 2,
-    DK_ODVA_SCALING_LINKS = 1 << 3,
-    DK_ODVA_READ_ONLY = 1 << 4,
-    DK_ODVA_MONITOR = 1 << 5,
-    DK_ODVA_EXTENDED_PRECISION = 1 << 6,
-    DK_ODVA_SPARSELY_ENUMERATED = 1 << 7,
-    DK_ODVA_ENUM_AND_RANGE = 1 << 8,
-    DK_ODVA_HIDDEN = 1 << 9,
-    DK_ODVA_NOT_ADDRESSABLE = 1 << 11,
-    DK_ODVA_WRITE_ONLY = 1 << 14
 };
 
 /* The fields of a ParamN entry. */
