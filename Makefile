@@ -56,7 +56,7 @@ help:
 	@echo 'check     run the tests once; ONLY=word picks test files by name'
 	@echo 'sanitize  the same under AddressSanitizer and UBSan'
 	@echo 'interop   test against other implementations (.ci/run installs them)'
-	@echo 'fuzz      run each fuzzer for FUZZ_SECONDS'
+	@echo 'fuzz      run each fuzzer briefly, or for FUZZ_SECONDS'
 	@echo 'bench     measure speed beside other tools'
 	@echo 'lint      formatting, warnings as errors and static analysis; FILES=... picks files'
 	@echo 'format    format the C code'

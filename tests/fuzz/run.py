@@ -82,7 +82,8 @@ def run(program, options):
     started = time.monotonic()
     with tempfile.TemporaryDirectory() as scratch, log.open("w") as output:
         command = [program, *effort(program, name, options), *starting_points(name, Path(scratch)), "-timeout=60",
-                   f"-max_len={LONGEST_INPUT}", "-print_final_stats=1", "-print_funcs=0", f"-artifact_prefix={program}-"]
+                   f"-max_len={LONGEST_INPUT}", "-print_final_stats=1", "-print_funcs=0",
+                   f"-artifact_prefix={program}-"]
         environment = {"UBSAN_OPTIONS": "print_stacktrace=1", **os.environ, "TMPDIR": scratch}
         process = subprocess.Popen(command, cwd=ROOT, stdout=output, stderr=output, env=environment)
         _, process.returncode, usage = os.wait4(process.pid, 0)
