@@ -59,12 +59,8 @@ static void say(struct peer *peer, struct dk_span line)
     send(peer->descriptor, line.data, line.size, MSG_NOSIGNAL);
     send(peer->descriptor, "\n", 1, MSG_NOSIGNAL);
     json_t *request = json_loadb(line.data, line.size, JSON_REJECT_DUPLICATES, NULL);
-    const char *method = json_string_value(json_object_get(request, "method"));
     peer->least += json_object_get(request, "id") != NULL;
     peer->most++;
-    /* A wrong token ends the connection. */
-    if (method && strcmp(method, "authenticate") == 0)
-        peer->most = SIZE_MAX / 2;
     json_decref(request);
 }
 
@@ -83,7 +79,7 @@ static void check_answers(const struct peer *peer)
         answers += answer;
         json_decref(message);
     }
-    INVARIANT(answers <= peer->most && (answers >= peer->least || peer->most >= SIZE_MAX / 2));
+    INVARIANT(answers <= peer->most && answers >= peer->least);
 }
 
 /* False once the connection has ended. */
