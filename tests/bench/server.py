@@ -36,4 +36,4 @@ def compare(table, folder):
                 return time_per_read(script, f"server:{folder}/socket")
 
         table.compare("server: a read through it / direct",
-                      *in_turns(5, served, lambda: time_per_read(script, f"slcan:{port}")))
+                      *in_turns(5, served, lambda: time_per_read(script, f"slcan:{port}")), 2)
