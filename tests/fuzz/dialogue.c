@@ -173,7 +173,8 @@ static void pass(size_t answers)
         run_drives();
         if (!(run.passes && run.count) && dk_bus_deadline(run.bus) > run.now)
             break;
-        dk_bus_process(run.bus, NULL);
+        if (dk_bus_process(run.bus, NULL) != DK_OK)
+            run.passes = 0; /* a failed bus reads no more */
     }
     run.passes = 0;
 }
