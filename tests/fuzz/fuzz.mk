@@ -5,11 +5,14 @@ FUZZ_SOURCES := $(wildcard tests/fuzz/fuzz_*.c)
 FUZZ_SUPPORT := $(filter-out $(FUZZ_SOURCES),$(wildcard tests/fuzz/*.c))
 FUZZERS = $(call picked,$(patsubst tests/fuzz/%.c,$(BUILD)/%,$(FUZZ_SOURCES)))
 FUZZ_CC ?= clang
+# The stack's depth counts as coverage by default, and differs from run to run with the stack's alignment.
+FUZZ_CFLAGS := -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all \
+	-fno-sanitize-coverage=stack-depth
 
 .PHONY: fuzz run-fuzzers
 fuzz:
 	@$(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS)) run-fuzzers BUILD=$(BUILD)/fuzz \
-		CC='$(FUZZ_CC)' CFLAGS='-O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all'
+		CC='$(FUZZ_CC)' CFLAGS='$(FUZZ_CFLAGS)'
 
 $(BUILD)/fuzz_%: $(BUILD)/obj/tests/fuzz/fuzz_%.o $(call objects,$(FUZZ_SUPPORT)) $(BUILD)/libdrivekit.a
 	@$(LINK) -fsanitize=fuzzer -Wl,--wrap=dk_find_file

@@ -17,6 +17,8 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
 LONGEST_INPUT = 16384
+# Their coverage depends on the time (the event loop, Lua's hash seed), so with --runs they only replay their seeds.
+UNREPEATABLE = {"server", "sockets"}
 
 XML = ["tests/fixtures/**/*.xml", "tests/fixtures/**/*.fdcml", "tests/fixtures/**/*.xdd", "docs/examples/**/*.xml",
        "dictionaries/*/*.xml"]
@@ -70,7 +72,7 @@ def starting_points(name, scratch):
 def effort(program, name, options):
     if not options.seconds:
         # Operands of comparisons include addresses, which differ from run to run.
-        return [f"-runs={options.runs}", "-seed=1", "-use_cmp=0"]
+        return [f"-runs={0 if name in UNREPEATABLE else options.runs}", "-seed=1", "-use_cmp=0"]
     corpus = program.parent / "corpus" / name
     corpus.mkdir(parents=True, exist_ok=True)
     return [corpus, f"-max_total_time={options.seconds}"]
