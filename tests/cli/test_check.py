@@ -72,7 +72,8 @@ class Output(Case):
 
     def test_other_formats_are_refused_by_name(self):
         for content, name in (('<ISO15745Profile xmlns="http://www.FDCML.org"/>', "FDCML 2.0"),
-                              ('<ISO15745Profile xmlns="http://www.profibus.com/GSDML/2003/11/DeviceProfile"/>', "GSDML"),
+                              ('<ISO15745Profile xmlns="http://www.profibus.com/GSDML/2003/11/DeviceProfile"/>',
+                               "GSDML"),
                               ('<ISO15745ProfileContainer xmlns="http://www.ethernet-powerlink.org"/>', "POWERLINK"),
                               ("<IODevice/>", "IODD"), ("<EtherCATInfo/>", "ESI"), ("; x\n#Profibus_DP\n", "GSD"),
                               ("<!doctype html><p>Not found", "web page"), (b"PK\3\4\0", "ZIP"), ("", "empty")):

@@ -61,7 +61,8 @@ class Resolved(Case):
 
     def test_labels_stay_text(self):
         label = "\"'*/ <script>]]> &amp; Größe"
-        path = self.file("a.eds", f"[2000]\nParameterName={label}\x01!\nDataType=9\nAccessType=ro\nDefaultValue={label}\n")
+        path = self.file("a.eds",
+                         f"[2000]\nParameterName={label}\x01!\nDataType=9\nAccessType=ro\nDefaultValue={label}\n")
         self.assertEqual(self.round_trip([path]), {"control characters, which XML forbids, became U+FFFD"})
         self.assertEqual(ET.parse(self.folder / "0.xml").find(".//var/label").text, label + "�!")
 
@@ -85,7 +86,8 @@ class Stylesheets(Case):
 
     def test_it_finds_its_own_files_in_any_folder(self):
         self.file("a b ü/word.txt", "found")
-        self.file("a b ü/inner.xsl", stylesheet("&word;").replace("<", '<!DOCTYPE x [<!ENTITY word SYSTEM "word.txt">]><', 1))
+        self.file("a b ü/inner.xsl",
+                  stylesheet("&word;").replace("<", '<!DOCTYPE x [<!ENTITY word SYSTEM "word.txt">]><', 1))
         self.file("a b ü/own.xsl", stylesheet("<xsl:apply-imports/>", '<xsl:import href="inner.xsl"/>'))
         for name in ("own", "inner"):
             self.assertEqual(self.drivekit("gen", "--xslt", f"a b ü/{name}.xsl", COMPLETE).stdout, "found")

@@ -49,7 +49,8 @@ class Streams(Case):
         lines = (self.folder / "bus.log").read_text().splitlines()
         self.assertRegex(lines[0], r"^\(\d+\.\d{6}\) can0 ")
         self.assertEqual([line.split()[2] for line in lines], [
-            "585#4B41600001000000", "605#4041600000000000", "080#", "00000585#4B41600002000000", "585#4B41600037020000"])
+            "585#4B41600001000000", "605#4041600000000000", "080#", "00000585#4B41600002000000",
+            "585#4B41600037020000"])
 
     def test_socketcand_failures_have_their_own_words(self):
         self.connect()
