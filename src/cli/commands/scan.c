@@ -18,8 +18,10 @@ static void add_json(struct dk_json *json, const struct dk_node_identity *identi
     dk_json_open(json, NULL, '{');
     dk_json_int(json, "node", identity->node);
     dk_json_text(json, "name", identity->name[0] ? identity->name : NULL);
-    for (int i = 0; i < DK_ID_NUMBERS; i++)
-        dk_json_number(json, keys[i], identity->known[i] ? &(struct dk_number){.low = identity->numbers[i]} : NULL);
+    for (int i = 0; i < DK_ID_NUMBERS; i++) {
+        struct dk_number number = dk_number_uint(identity->numbers[i]);
+        dk_json_number(json, keys[i], identity->known[i] ? &number : NULL);
+    }
     dk_json_text(json, "description", match->fit != DK_FIT_NEWER ? match->path : NULL);
     dk_json_text(json, "match", match->fit != DK_FIT_NEWER ? dk_fit_name(match->fit) : NULL);
     dk_json_text(json, "problem", identity->problem[0] ? identity->problem : NULL);
