@@ -191,6 +191,14 @@ static const char *ask(struct editor *editor)
     return text && size > 0 && text[strlen(text) - 1] == '\n' ? text : NULL;
 }
 
+/* Ctrl-C may have broken off a write to the terminal, which is no fault of the output. */
+static void flush_screen(const struct editor *editor)
+{
+    fflush(stdout);
+    if (editor->screen == stdout)
+        clearerr(stdout);
+}
+
 static void converse(struct editor *editor)
 {
     volatile sig_atomic_t *interrupt = editor->input->interrupt;
@@ -206,10 +214,7 @@ static void converse(struct editor *editor)
         if (!line)
             continue;
         shell_execute(editor->shell, dk_span_of(line));
-        fflush(stdout);
-        /* Ctrl-C may have broken off a write to the terminal, which is no fault of the output. */
-        if (editor->screen == stdout)
-            clearerr(stdout);
+        flush_screen(editor);
         remember(editor, line);
         free(line);
     }
@@ -230,6 +235,7 @@ int editor_run(struct shell *shell, struct input *input)
                 dkd_count(shell->from.dkd, DKD_VARIABLES));
         converse(&editor);
         el_end(editor.line);
+        flush_screen(&editor);
     } else {
         cli_note("cannot start the line editor: out of memory");
     }
