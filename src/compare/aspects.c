@@ -248,7 +248,7 @@ static void describe_enum(const struct dk_view *view, struct dk_buffer *out)
     size_t count;
     struct dk_choice *all = sorted_choices(&choices, &count);
     out->failed |= !all;
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; all && i < count; i++) {
         separate(out);
         dk_buffer_printf(out, "%s%s (%s)", choices.bits ? "bit " : "", dk_number_text(&all[i].value).text,
                          all[i].label ? all[i].label : "");

@@ -49,7 +49,9 @@ class Browser(Case):
         self.assertEqual(found, [list(expected.values()), 1, ["1 Drive"], "1 / 6", 6])
 
     def test_language_switch(self):
-        found = self.read(INVERTER, """$("#language").value = "de"; $("#language").dispatchEvent(new Event("change"));
+        # Until the first frame, what the page lays out lazily has no innerText.
+        found = self.read(INVERTER, """$("#p-status").closest(".run").style.contentVisibility = "visible";
+            $("#language").value = "de"; $("#language").dispatchEvent(new Event("change"));
             return [document.title, ...["nav a", "#p-status .label", "#p-status dt"].map(s => $(s).innerText)]""")
         self.assertEqual(found, ["EX100 – Parameterhandbuch", "1 Antrieb", "Statuswort", "Datentyp"])
 
