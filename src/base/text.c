@@ -25,6 +25,11 @@ bool dk_span_starts(struct dk_span span, const char *prefix)
     return true;
 }
 
+struct dk_span dk_span_without_mark(struct dk_span span)
+{
+    return dk_span_starts(span, "\xEF\xBB\xBF") ? dk_span_from(span, 3) : span;
+}
+
 bool dk_span_is(struct dk_span span, const char *text)
 {
     for (size_t i = 0; i < span.size; i++)

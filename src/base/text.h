@@ -68,6 +68,8 @@ static inline struct dk_span dk_span_trim(struct dk_span span)
 bool dk_span_is(struct dk_span span, const char *text);
 bool dk_span_starts(struct dk_span span, const char *prefix);
 bool dk_same_text(const char *a, const char *b);
+/* Drops UTF-8's byte order mark from its front. */
+struct dk_span dk_span_without_mark(struct dk_span span);
 /* Moves what stands before the first `separator` into *head and leaves the rest. Without one it moves all, and
  * returns false. */
 bool dk_span_split(struct dk_span *span, char separator, struct dk_span *head);

@@ -18,7 +18,7 @@ static dk_status add_token(struct dk_remote *self, const char *path, dk_error *e
     struct dk_buffer content = {0};
     dk_status status = dk_file_read(path, &content, error);
     struct dk_span token = {dk_buffer_string(&content), content.size};
-    token = dk_span_trim(dk_span_starts(token, "\xEF\xBB\xBF") ? dk_span_from(token, 3) : token);
+    token = dk_span_trim(dk_span_without_mark(token));
     if (status == DK_OK && (!token.size || token.size > LONGEST_TOKEN))
         status =
             dk_fail(error, DK_ERROR_USAGE, "%.300s holds no token; copy the file of the server's --token-file", path);

@@ -52,11 +52,7 @@ static void put_result(struct dk_json *json, const struct dk_files_job *job)
     if (job->action != DK_FILES_REMOVE)
         dk_json_int(json, "size", (int64_t)(job->action == DK_FILES_GET ? job->content.size : job->size));
     if (job->action == DK_FILES_GET) {
-        struct dk_buffer hex = {0};
-        dk_buffer_hex(&hex, job->content.data, job->content.size);
-        dk_json_text(json, "data", dk_buffer_string(&hex));
-        json->out->failed |= hex.failed;
-        dk_buffer_free(&hex);
+        dk_json_hex(json, "data", job->content.data, job->content.size);
     }
     dk_json_close(json, '}');
 }

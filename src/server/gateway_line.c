@@ -3,8 +3,6 @@
 
 #include "protocol/canopen/nmt.h"
 
-#define BYTE_ORDER_MARK "\xEF\xBB\xBF"
-
 struct parser {
     struct dk_span rest;
     struct dk_gateway_command *command;
@@ -212,8 +210,7 @@ unsigned dk_gateway_parse(struct dk_span line, struct dk_gateway_command *comman
                           dk_error *error)
 {
     *command = (struct dk_gateway_command){0};
-    if (dk_span_starts(line, BYTE_ORDER_MARK))
-        line = dk_span_from(line, strlen(BYTE_ORDER_MARK));
+    line = dk_span_without_mark(line);
     struct parser parser = {line, command, value, error};
     struct dk_span first = peek(&parser);
     if (!first.size)

@@ -76,9 +76,7 @@ static void answer(struct dk_forwarded *self)
     } else if (transfer->write) {
         dk_json_literal(json, "result", "true");
     } else {
-        dk_json_literal(json, "result", "\"");
-        dk_buffer_hex(json->out, self->bytes.data, self->bytes.size);
-        dk_buffer_char(json->out, '"');
+        dk_json_hex(json, "result", self->bytes.data, self->bytes.size);
     }
     dk_call_end(self->call);
     free_forwarded(self);

@@ -33,7 +33,7 @@ static dk_status read_token(struct dk_server *server, const char *path, dk_error
     struct dk_buffer content = {0};
     dk_status status = dk_file_read(path, &content, error);
     struct dk_span token = dk_span_of(content.data);
-    token = dk_span_trim(dk_span_from(token, dk_span_starts(token, "\xEF\xBB\xBF") ? 3 : 0));
+    token = dk_span_trim(dk_span_without_mark(token));
     bool plain = token.size >= SHORTEST_TOKEN && token.size <= LONGEST_TOKEN;
     for (size_t i = 0; i < token.size; i++)
         plain = plain && token.data[i] > ' ' && token.data[i] <= '~';

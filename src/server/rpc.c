@@ -125,7 +125,7 @@ static void take_batch(struct dk_client *client, const json_t *requests)
 
 static void take_line(struct dk_client *client, struct dk_span line)
 {
-    line = dk_span_trim(dk_span_from(line, dk_span_starts(line, "\xEF\xBB\xBF") ? 3 : 0));
+    line = dk_span_trim(dk_span_without_mark(line));
     if (!line.size)
         return;
     json_error_t problem;

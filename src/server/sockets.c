@@ -89,15 +89,11 @@ static void write_packet(struct dk_json *json, const struct dk_slot *slot)
         dk_json_literal(json, "packet", NULL);
         return;
     }
-    struct dk_buffer data = {0};
-    dk_buffer_hex(&data, slot->buffer, slot->config->framing.bytes);
-    json->out->failed |= data.failed;
     dk_json_open(json, "packet", '{');
-    dk_json_text(json, "data", dk_buffer_string(&data));
+    dk_json_hex(json, "data", slot->buffer, slot->config->framing.bytes);
     dk_json_int(json, "size", (int64_t)slot->packet_size);
     dk_json_int(json, "age_ms", (dk_clock_now() - slot->stored_at) / 1000);
     dk_json_close(json, '}');
-    dk_buffer_free(&data);
 }
 
 static void write_device(struct dk_json *json, const struct dk_socket_device *device)

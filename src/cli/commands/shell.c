@@ -40,8 +40,8 @@ static int run_script(struct shell *shell, struct input *input)
     for (size_t number = 1; status == EXIT_DONE && last != INPUT_END && !shell->quit; number++) {
         status = read_line(input, &line, &last);
         struct dk_span text = {dk_buffer_string(&line), line.size};
-        if (number == 1 && dk_span_starts(text, "\xEF\xBB\xBF"))
-            text = dk_span_from(text, 3);
+        if (number == 1)
+            text = dk_span_without_mark(text);
         if (status == EXIT_DONE)
             status = shell_execute(shell, text);
         if (fflush(stdout) != 0 && status == EXIT_DONE)
