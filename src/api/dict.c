@@ -4,6 +4,7 @@
 #include "base/file.h"
 #include "base/options.h"
 #include "compiler/compile.h"
+#include "dict/layout.h"
 #include "script/methods.h"
 
 #include <stdlib.h>
@@ -46,7 +47,7 @@ static dk_status compile(const char *path, struct dk_buffer *content, const dk_o
 
 /* A compiled file is read, not mapped: a mapping would follow what is written into the file after its checksum has
  * been tested, and would end the program once the file is cut short. */
-static dk_status load(const char *path, const dk_options *options, dk_dict *dict, dk_error *error)
+static dk_status load(const char *path, const dk_options *options, dk_dict *dict, bool *fresh, dk_error *error)
 {
     struct dk_buffer content = {0};
     dk_status status = dk_file_read(path, &content, error);
@@ -57,15 +58,16 @@ static dk_status load(const char *path, const dk_options *options, dk_dict *dict
         if (status == DK_OK)
             status = compile(path, &content, options, dict, error);
         dk_buffer_free(&content);
+        *fresh = true;
     }
     dict->bytes = dict->owned.data;
     dict->size = dict->owned.size;
     return status;
 }
 
-static dk_status prepare(const char *name, const dk_options *options, dk_dict *dict, dk_error *error)
+static dk_status prepare(const char *name, const dk_options *options, dk_dict *dict, bool fresh, dk_error *error)
 {
-    enum dkd_status opened = dkd_open(&dict->dkd, dict->bytes, dict->size);
+    enum dkd_status opened = (fresh ? dkd_open_fresh : dkd_open)(&dict->dkd, dict->bytes, dict->size);
     if (opened != DKD_OK)
         return dk_fail(error, DK_ERROR_DICTIONARY, "%s: %s", name, dkd_status_text(opened));
     dict->options = dk_options_copy(options);
@@ -93,11 +95,12 @@ static dk_status open_dict(const char *path, const void *bytes, size_t size, con
 
     const char *name = path ? path : "the dictionary in memory";
     const char *methods = dk_option_text(options, DK_OPTION_METHODS);
+    bool fresh = false;
     dk_status status = methods ? read_methods(methods, made, error) : DK_OK;
     if (status == DK_OK)
-        status = path ? load(path, options, made, error) : refuse_additions(name, options, error);
+        status = path ? load(path, options, made, &fresh, error) : refuse_additions(name, options, error);
     if (status == DK_OK)
-        status = prepare(name, options, made, error);
+        status = prepare(name, options, made, fresh, error);
     if (status == DK_OK)
         *dict = made;
     else

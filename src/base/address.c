@@ -10,7 +10,8 @@ static size_t parse_numbers(struct dk_span text, const char *separators, const u
 {
     for (size_t count = 0; count < most; count++) {
         size_t end = 0;
-        while (end < text.size && !(text.data[end] && strchr(separators, text.data[end])))
+        while (end < text.size &&
+               (dk_hex_digit(text.data[end]) >= 0 || !text.data[end] || !strchr(separators, text.data[end])))
             end++;
         uint64_t number;
         if (!dk_parse_unsigned((struct dk_span){text.data, end}, maxima[count], &number))

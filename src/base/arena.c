@@ -19,10 +19,25 @@ enum { FIRST_BLOCK = 16 << 10, LARGEST_BLOCK = 32 << 20 };
 #endif
 
 struct dk_arena_block {
-    struct dk_arena_block *next;
+    _Alignas(DK_ARENA_ALIGNMENT) struct dk_arena_block *next;
+    char *start;
     size_t size;
-    uint64_t bytes[];
 };
+
+/* A large block starts at a huge page and ends with one. The bytes before it are never touched, so they cost nothing.
+ */
+static struct dk_arena_block *new_block(size_t size)
+{
+    size_t slack = SHARES_BLOCKS && size >= DK_HUGE_PAGE / 2 ? DK_HUGE_PAGE : 0;
+    if (slack)
+        size += -size % DK_HUGE_PAGE;
+    struct dk_arena_block *block = calloc(1, sizeof *block + size + slack);
+    if (block)
+        *block = (struct dk_arena_block){NULL, (char *)(block + 1), size};
+    if (block && slack)
+        block->start += dk_memory_will_fill(block->start, size + slack);
+    return block;
+}
 
 void *dk_arena_take_slowly(struct dk_arena *arena, size_t size)
 {
@@ -32,16 +47,11 @@ void *dk_arena_take_slowly(struct dk_arena *arena, size_t size)
     if (size > arena->left) {
         size_t capacity = arena->blocks ? arena->blocks->size * 4 : FIRST_BLOCK;
         capacity = capacity > LARGEST_BLOCK ? LARGEST_BLOCK : capacity;
-        capacity = capacity < size || !SHARES_BLOCKS ? size : capacity;
-        struct dk_arena_block *block = calloc(1, sizeof *block + capacity);
+        struct dk_arena_block *block = new_block(capacity < size || !SHARES_BLOCKS ? size : capacity);
         if (!block)
             return NULL;
-        dk_memory_will_fill(block, capacity);
         block->next = arena->blocks;
-        block->size = capacity;
-        arena->blocks = block;
-        arena->next = (char *)block->bytes;
-        arena->left = capacity;
+        *arena = (struct dk_arena){block, block->start, block->size};
     }
     void *memory = arena->next;
     arena->next += size;
@@ -65,8 +75,8 @@ void dk_arena_reset(struct dk_arena *arena)
         return;
     free_blocks(block->next);
     block->next = NULL;
-    memset(block->bytes, 0, block->size - arena->left);
-    *arena = (struct dk_arena){block, (char *)block->bytes, block->size};
+    memset(block->start, 0, block->size - arena->left);
+    *arena = (struct dk_arena){block, block->start, block->size};
 }
 
 void dk_arena_free(struct dk_arena *arena)

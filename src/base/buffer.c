@@ -1,5 +1,6 @@
 #include "base/buffer.h"
 
+#include "base/memory.h"
 #include "base/text.h"
 
 #include <stdarg.h>
@@ -26,6 +27,20 @@ bool dk_buffer_reserve(struct dk_buffer *buffer, size_t more)
     buffer->data = data;
     buffer->capacity = capacity;
     return true;
+}
+
+bool dk_buffer_reserve_large(struct dk_buffer *buffer, size_t more)
+{
+    if (!buffer->data && more >= DK_HUGE_PAGE && more < SIZE_MAX / 4) {
+        size_t capacity = more + DK_HUGE_PAGE - more % DK_HUGE_PAGE;
+        char *data = aligned_alloc(DK_HUGE_PAGE, capacity);
+        if (data) {
+            dk_memory_will_fill(data, capacity);
+            *data = '\0';
+            *buffer = (struct dk_buffer){data, 0, capacity, buffer->failed};
+        }
+    }
+    return dk_buffer_reserve(buffer, more);
 }
 
 void dk_buffer_add(struct dk_buffer *buffer, const void *bytes, size_t size)

@@ -16,6 +16,8 @@ struct dk_buffer {
 
 /* Makes room for `more` bytes after `size`, and the zero byte. */
 bool dk_buffer_reserve(struct dk_buffer *buffer, size_t more);
+/* The same for a buffer that may be large and will be filled soon, which then gets huge pages. */
+bool dk_buffer_reserve_large(struct dk_buffer *buffer, size_t more);
 void dk_buffer_add(struct dk_buffer *buffer, const void *bytes, size_t size);
 void dk_buffer_text(struct dk_buffer *buffer, const char *text);
 void dk_buffer_char(struct dk_buffer *buffer, char character);

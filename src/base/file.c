@@ -1,7 +1,5 @@
 #include "base/file.h"
 
-#include "base/memory.h"
-
 #include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -22,11 +20,9 @@ static dk_status read_all(int fd, const char *path, struct dk_buffer *content, d
     struct stat status;
     uint64_t expected = fstat(fd, &status) == 0 && S_ISREG(status.st_mode) ? (uint64_t)status.st_size : 0;
     for (size_t total = 0; expected <= DK_FILE_LIMIT && total <= DK_FILE_LIMIT;) {
-        if (!dk_buffer_reserve(content, total < expected ? (size_t)expected - total + 1 : 1))
+        if (!dk_buffer_reserve_large(content, total < expected ? (size_t)expected - total + 1 : 1))
             return dk_fail_memory(error);
         size_t room = content->capacity - content->size - 1;
-        if (!total)
-            dk_memory_will_fill(content->data + content->size, room);
         ssize_t count = read(fd, content->data + content->size, room > DK_FILE_LIMIT ? DK_FILE_LIMIT : room);
         if (count < 0 && errno != EINTR)
             return fail_file(error, "read", path, errno);

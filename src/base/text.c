@@ -17,10 +17,15 @@ struct dk_span dk_span_trim_slowly(struct dk_span span)
     return span;
 }
 
+static bool same_letter(char a, char b)
+{
+    return a == b || ((a ^ b) == ('a' ^ 'A') && dk_is_letter(a));
+}
+
 bool dk_span_starts(struct dk_span span, const char *prefix)
 {
     for (size_t i = 0; prefix[i]; i++)
-        if (i == span.size || dk_lower(span.data[i]) != dk_lower(prefix[i]))
+        if (i == span.size || !same_letter(span.data[i], prefix[i]))
             return false;
     return true;
 }
@@ -33,14 +38,14 @@ struct dk_span dk_span_without_mark(struct dk_span span)
 bool dk_span_is(struct dk_span span, const char *text)
 {
     for (size_t i = 0; i < span.size; i++)
-        if (!text[i] || dk_lower(span.data[i]) != dk_lower(text[i]))
+        if (!text[i] || !same_letter(span.data[i], text[i]))
             return false;
     return !text[span.size];
 }
 
 bool dk_same_text(const char *a, const char *b)
 {
-    for (; *a && dk_lower(*a) == dk_lower(*b); a++)
+    for (; *a && same_letter(*a, *b); a++)
         b++;
     return !*a && !*b;
 }
@@ -56,7 +61,7 @@ bool dk_span_split(struct dk_span *span, char separator, struct dk_span *head)
 bool dk_parse_unsigned(struct dk_span text, uint64_t maximum, uint64_t *number)
 {
     text = dk_span_trim(text);
-    unsigned base = dk_span_starts(text, "0x") ? 16 : 10;
+    unsigned base = dk_has_hex_prefix(text) ? 16 : 10;
     if (base == 16)
         text = dk_span_from(text, 2);
     uint64_t value = 0;
@@ -82,7 +87,7 @@ bool dk_parse_hex(struct dk_span text, uint8_t *bytes, size_t *size)
             group_start = true;
             continue;
         }
-        if (group_start && dk_span_starts(text, "0x"))
+        if (group_start && dk_has_hex_prefix(text))
             text = dk_span_from(text, 2);
         if (text.size < 2 || dk_hex_digit(text.data[0]) < 0 || dk_hex_digit(text.data[1]) < 0)
             return false;
@@ -120,10 +125,10 @@ size_t dk_utf8_valid(const char *text, size_t size)
 {
     size_t at = 0;
     while (at < size) {
-        uint64_t words[2];
+        uint64_t words[4];
         if (size - at >= sizeof words) {
             memcpy(words, text + at, sizeof words);
-            if (!((words[0] | words[1]) & 0x8080808080808080u)) {
+            if (!((words[0] | words[1] | words[2] | words[3]) & 0x8080808080808080u)) {
                 at += sizeof words;
                 continue;
             }

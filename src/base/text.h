@@ -44,7 +44,7 @@ static inline char dk_lower(char c)
 
 static inline bool dk_is_letter(char c)
 {
-    return dk_lower(c) >= 'a' && dk_lower(c) <= 'z';
+    return (c | ('a' ^ 'A')) >= 'a' && (c | ('a' ^ 'A')) <= 'z';
 }
 
 /* 0 to 15, or -1. */
@@ -55,13 +55,40 @@ static inline int dk_hex_digit(char c)
     return dk_lower(c) >= 'a' && dk_lower(c) <= 'f' ? dk_lower(c) - 'a' + 10 : -1;
 }
 
+static inline bool dk_has_hex_prefix(struct dk_span text)
+{
+    return text.size >= 2 && text.data[0] == '0' && dk_lower(text.data[1]) == 'x';
+}
+
+/* Up to eight bytes as one word, in the machine's order. */
+static inline uint64_t dk_load_word(const char *bytes, size_t size)
+{
+    uint64_t word = 0;
+    memcpy(&word, bytes, size);
+    return word;
+}
+
+/* For names and keys, which are over before a call of memcmp would have started. */
+static inline bool dk_same_bytes(const char *a, const char *b, size_t size)
+{
+    if (size < 4)
+        return !size || (a[0] == b[0] && a[size / 2] == b[size / 2] && a[size - 1] == b[size - 1]);
+    if (size < 8)
+        return dk_load_word(a, 4) == dk_load_word(b, 4) &&
+               dk_load_word(a + size - 4, 4) == dk_load_word(b + size - 4, 4);
+    for (size_t at = 0; at < size - 8; at += 8)
+        if (dk_load_word(a + at, 8) != dk_load_word(b + at, 8))
+            return false;
+    return dk_load_word(a + size - 8, 8) == dk_load_word(b + size - 8, 8);
+}
+
 struct dk_span dk_span_trim_slowly(struct dk_span span);
 
 /* Drops white space, no-break spaces included, from both ends. */
 static inline struct dk_span dk_span_trim(struct dk_span span)
 {
     bool plain = span.size && (signed char)span.data[0] > ' ' && (signed char)span.data[span.size - 1] > ' ';
-    return plain ? span : dk_span_trim_slowly(span);
+    return plain || !span.size ? span : dk_span_trim_slowly(span);
 }
 
 /* These three ignore the case of ASCII letters. */

@@ -1,9 +1,5 @@
-/* The compiler's memory and its interned strings. */
-#include "compiler/atoms.h"
-
-#include "base/memory.h"
-
-#include <stdlib.h>
+/* The compiler's interned strings. */
+#include "compiler/compiler.h"
 
 enum { CACHED_SLOTS = 16 << 10 };
 
@@ -18,35 +14,20 @@ void dk_out_of_memory(struct dk_compiler *compiler)
     longjmp(*compiler->escape, 1);
 }
 
-void *dk_take(struct dk_compiler *compiler, size_t size)
-{
-    void *memory = dk_arena_take(&compiler->arena, size);
-    if (!memory)
-        dk_out_of_memory(compiler);
-    return memory;
-}
-
-static uint64_t load(const char *bytes, size_t size)
-{
-    uint64_t word = 0;
-    memcpy(&word, bytes, size);
-    return word;
-}
-
 /* Never 0. It takes a short text in two loads, and leaves no trace in the dictionary. */
-static uint32_t hash_of(struct dk_span text)
+static inline uint32_t hash_of(struct dk_span text)
 {
     const uint64_t odd = 0x9E3779B97F4A7C15u;
     uint64_t hash = text.size * odd, last = 0;
     const char *end = text.data + text.size;
     for (const char *at = text.data; end - at > 8; at += 8) {
-        hash = (hash ^ load(at, 8)) * odd;
+        hash = (hash ^ dk_load_word(at, 8)) * odd;
         hash ^= hash >> 29;
     }
     if (text.size >= 8)
-        last = load(end - 8, 8);
+        last = dk_load_word(end - 8, 8);
     else if (text.size >= 4)
-        last = load(text.data, 4) << 32 ^ load(end - 4, 4);
+        last = dk_load_word(text.data, 4) << 32 ^ dk_load_word(end - 4, 4);
     else if (text.size)
         last = (uint64_t)(uint8_t)text.data[0] << 16 | (uint8_t)text.data[text.size / 2] << 8 | (uint8_t)end[-1];
     hash = (hash ^ last) * odd;
@@ -69,11 +50,10 @@ static void grow(struct dk_compiler *compiler)
     struct dk_atoms *atoms = &compiler->atoms;
     /* Descriptions have about one new string in 60 bytes, so a large one rarely needs a second table. */
     size_t expected = 1024 + compiler->source_bytes / 44, doubled = atoms->capacity * 2;
-    struct dk_atoms larger = {NULL, atoms->count, expected > doubled ? expected : doubled};
-    larger.slots = calloc(larger.capacity, sizeof *larger.slots);
+    struct dk_atoms larger = {.count = atoms->count, .capacity = expected > doubled ? expected : doubled};
+    larger.slots = dk_arena_take(&larger.memory, larger.capacity * sizeof *larger.slots);
     if (!larger.slots)
         dk_out_of_memory(compiler);
-    dk_memory_will_fill(larger.slots, larger.capacity * sizeof *larger.slots);
     for (size_t i = 0; i < atoms->capacity; i++) {
         if (!atoms->slots[i].hash)
             continue;
@@ -82,34 +62,92 @@ static void grow(struct dk_compiler *compiler)
             slot = next_slot(&larger, slot);
         *slot = atoms->slots[i];
     }
-    free(atoms->slots);
+    dk_atoms_free(atoms);
     *atoms = larger;
 }
 
-void dk_intern_soon(const struct dk_compiler *compiler, struct dk_span text)
+/* A search may run on into the next cache line. */
+__attribute__((always_inline)) static inline void fetch_slots(const struct dk_atoms *atoms, uint32_t hash)
 {
-    if (compiler->atoms.capacity > CACHED_SLOTS)
-        __builtin_prefetch(first_slot(&compiler->atoms, hash_of(text)));
+    const struct dk_atom_slot *slot = first_slot(atoms, hash);
+    __builtin_prefetch(slot);
+    if (slot + 5 < atoms->slots + atoms->capacity)
+        __builtin_prefetch(slot + 5);
 }
 
-dk_atom dk_intern(struct dk_compiler *compiler, struct dk_span text)
+void dk_intern_soon(struct dk_compiler *compiler, struct dk_span text)
+{
+    struct dk_atoms *atoms = &compiler->atoms;
+    if (atoms->capacity <= CACHED_SLOTS)
+        return;
+    /* The slot of the last hint but one is here by now, and leads to a string that may be as far away. */
+    const struct dk_atom_slot *slot = first_slot(atoms, atoms->hints[0]);
+    if (slot->hash == atoms->hints[0])
+        __builtin_prefetch(slot->header);
+    atoms->hints[0] = atoms->hints[1];
+    /* Shorter texts are keywords and small numbers, which are met so often that they stay near. */
+    atoms->hints[1] = text.size > 3 ? hash_of(text) : 1;
+    fetch_slots(atoms, atoms->hints[1]);
+}
+
+/* The slot that holds the text, or else the empty one that is for it. */
+static inline struct dk_atom_slot *find(struct dk_compiler *compiler, struct dk_span text, uint32_t hash)
 {
     struct dk_atoms *atoms = &compiler->atoms;
     if (atoms->count >= atoms->capacity / 4 * 3)
         grow(compiler);
-    if (!text.size)
-        text.data = "";
-    uint32_t hash = hash_of(text);
     struct dk_atom_slot *slot = first_slot(atoms, hash);
-    for (; slot->hash; slot = next_slot(atoms, slot))
-        if (slot->hash == hash && slot->header->size == text.size && !memcmp(slot->header->text, text.data, text.size))
-            return slot->header->text;
+    while (slot->hash && !(slot->hash == hash && slot->header->size == text.size &&
+                           dk_same_bytes(slot->header->text, text.data, text.size)))
+        slot = next_slot(atoms, slot);
+    return slot;
+}
+
+static inline struct dk_atom_header *copy(struct dk_compiler *compiler, struct dk_span text)
+{
     struct dk_atom_header *header = dk_take(compiler, sizeof *header + text.size + 1);
     header->size = (uint32_t)text.size;
     memcpy(header->text, text.data, text.size);
-    *slot = (struct dk_atom_slot){hash, header};
-    atoms->count++;
-    return header->text;
+    return header;
+}
+
+dk_atom dk_intern(struct dk_compiler *compiler, struct dk_span text)
+{
+    if (!text.size)
+        text.data = "";
+    uint32_t hash = hash_of(text);
+    struct dk_atom_slot *slot = find(compiler, text, hash);
+    if (!slot->hash) {
+        *slot = (struct dk_atom_slot){hash, copy(compiler, text)};
+        compiler->atoms.count++;
+    }
+    return slot->header->text;
+}
+
+struct dk_atom_header *dk_draft(struct dk_compiler *compiler, struct dk_span text)
+{
+    struct dk_atom_header *draft = copy(compiler, text);
+    draft->mark = hash_of(text);
+    if (compiler->atoms.capacity > CACHED_SLOTS)
+        fetch_slots(&compiler->atoms, draft->mark);
+    return draft;
+}
+
+dk_atom dk_intern_draft(struct dk_compiler *compiler, struct dk_atom_header *draft)
+{
+    struct dk_atom_slot *slot = find(compiler, (struct dk_span){draft->text, draft->size}, draft->mark);
+    if (!slot->hash) {
+        *slot = (struct dk_atom_slot){draft->mark, draft};
+        draft->mark = 0;
+        compiler->atoms.count++;
+    }
+    return slot->header->text;
+}
+
+void dk_atoms_free(struct dk_atoms *atoms)
+{
+    dk_arena_free(&atoms->memory);
+    *atoms = (struct dk_atoms){0};
 }
 
 dk_atom dk_intern_text(struct dk_compiler *compiler, const char *text)
@@ -124,11 +162,6 @@ dk_atom dk_intern_work(struct dk_compiler *compiler)
     dk_atom atom = dk_intern(compiler, (struct dk_span){compiler->work.data, compiler->work.size});
     dk_buffer_clear(&compiler->work);
     return atom;
-}
-
-struct dk_span dk_atom_span(dk_atom atom)
-{
-    return atom ? (struct dk_span){atom, dk_atom_header(atom)->size} : dk_span_of(NULL);
 }
 
 void **dk_slot(struct dk_compiler *compiler, const char *purpose, const void *key, size_t size)

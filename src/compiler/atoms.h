@@ -3,7 +3,9 @@
 #ifndef DK_COMPILER_ATOMS_H
 #define DK_COMPILER_ATOMS_H
 
-#include "compiler/compiler.h"
+#include "base/text.h"
+
+typedef const char *dk_atom;
 
 struct dk_atom_header {
     void *payload; /* a name's first definition, or what dk_slot holds */
@@ -15,6 +17,11 @@ struct dk_atom_header {
 static inline struct dk_atom_header *dk_atom_header(dk_atom atom)
 {
     return (struct dk_atom_header *)(void *)(atom - offsetof(struct dk_atom_header, text));
+}
+
+static inline struct dk_span dk_atom_span(dk_atom atom)
+{
+    return atom ? (struct dk_span){atom, dk_atom_header(atom)->size} : dk_span_of(NULL);
 }
 
 #endif

@@ -56,7 +56,8 @@ static void translate(struct dk_compiler *compiler, const char *path, struct dk_
     dk_profiles_apply(compiler);
     dk_resolve(compiler);
     dk_check(compiler);
-    /* Only findings quote the sources, and emitting is where memory peaks. */
+    /* Emitting is where memory peaks. It looks up no name, and only findings quote the sources. */
+    dk_atoms_free(&compiler->atoms);
     if (!compiler->findings.count)
         free_sources(compiler);
     if (!compiler->errors)
@@ -93,7 +94,7 @@ dk_status dk_compile(const char *path, struct dk_buffer *content, const dk_optio
     free_sources(compiler);
     dk_buffer_free(&compiler->work);
     dk_arena_free(&compiler->arena);
-    free(compiler->atoms.slots);
+    dk_atoms_free(&compiler->atoms);
     free(compiler);
     return status;
 }

@@ -36,9 +36,15 @@ struct dk_compiler {
     struct dk_arena arena;
     struct dk_buffer work; /* for building a text that is interned at once */
     struct dk_atoms {
+        struct dk_arena memory; /* of the slots alone, so that an outgrown table can be freed */
         struct dk_atom_slot *slots;
         size_t count, capacity;
+        uint32_t hints[2];
     } atoms;
+    struct {
+        dk_atom text;
+        struct dk_number number;
+    } numbers[64]; /* what dk_number_of has parsed lately */
     struct dk_vector findings;
     struct dk_finding *last_finding;
     uint8_t severities[DK_RULE_COUNT];
@@ -49,19 +55,31 @@ struct dk_compiler {
     int left;
 };
 
-/* Zeroed. */
-void *dk_take(struct dk_compiler *compiler, size_t size);
-#define DK_NEW(compiler, type) ((type *)dk_take(compiler, sizeof(type)))
 _Noreturn void dk_out_of_memory(struct dk_compiler *compiler);
+
+/* Zeroed. */
+static inline void *dk_take(struct dk_compiler *compiler, size_t size)
+{
+    void *memory = dk_arena_take(&compiler->arena, size);
+    if (!memory)
+        dk_out_of_memory(compiler);
+    return memory;
+}
+
+#define DK_NEW(compiler, type) ((type *)dk_take(compiler, sizeof(type)))
 
 /* Atoms may hold any bytes, and are followed by a zero byte. */
 dk_atom dk_intern(struct dk_compiler *compiler, struct dk_span text);
 /* A hint that the text may be interned shortly. In a large table, waiting for its slot is most of the cost. */
-void dk_intern_soon(const struct dk_compiler *compiler, struct dk_span text);
+void dk_intern_soon(struct dk_compiler *compiler, struct dk_span text);
+/* Interning in two steps, for a text that is likely to be new, so that other work can fill that wait. */
+struct dk_atom_header *dk_draft(struct dk_compiler *compiler, struct dk_span text);
+dk_atom dk_intern_draft(struct dk_compiler *compiler, struct dk_atom_header *draft);
 dk_atom dk_intern_text(struct dk_compiler *compiler, const char *text);
+/* Frees the table. The atoms stay, but one that is interned later is never the same as an earlier one. */
+void dk_atoms_free(struct dk_atoms *atoms);
 /* Interns compiler->work and empties it. */
 dk_atom dk_intern_work(struct dk_compiler *compiler);
-struct dk_span dk_atom_span(dk_atom atom);
 
 /* A place for one pointer under any key, NULL at first: the compiler's general hash table. `purpose` keeps its
  * users' keys apart. */

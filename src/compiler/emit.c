@@ -16,10 +16,15 @@ struct emitter {
     uint64_t unfolded; /* bytes of text, counted at each use */
 };
 
-static uint32_t string(struct emitter *emitter, dk_atom atom)
+static inline uint32_t string(struct emitter *emitter, dk_atom atom)
 {
-    emitter->unfolded += atom ? dk_atom_span(atom).size : 0;
-    return dk_writer_string(&emitter->out, atom);
+    if (!atom)
+        return 0;
+    struct dk_atom_header *header = dk_atom_header(atom);
+    if (!header->mark)
+        dk_writer_add_string(&emitter->out, header);
+    emitter->unfolded += header->size;
+    return header->mark;
 }
 
 static uint32_t number_of(const void *definition)
@@ -36,10 +41,8 @@ static void note_language(struct emitter *emitter, dk_atom language)
         emitter->languages[emitter->language_count++] = language;
 }
 
-static uint32_t text(struct emitter *emitter, struct dk_text *first)
+static uint32_t add_text(struct emitter *emitter, struct dk_text *first)
 {
-    if (!first)
-        return 0;
     if (first->emitted) {
         for (const struct dk_text *part = first; part; part = part->next)
             emitter->unfolded += dk_atom_span(part->wording).size;
@@ -59,8 +62,15 @@ static uint32_t text(struct emitter *emitter, struct dk_text *first)
     return first->emitted;
 }
 
+static inline uint32_t text(struct emitter *emitter, struct dk_text *first)
+{
+    return first ? add_text(emitter, first) : 0;
+}
+
 static uint32_t extras(struct emitter *emitter, struct dk_extra **newest)
 {
+    if (!*newest)
+        return 0;
     struct dk_extra *oldest = NULL;
     uint32_t count = 0;
     for (struct dk_extra *extra; (extra = *newest); count++) {
@@ -88,11 +98,13 @@ static uint32_t help_file(struct emitter *emitter, const struct dk_help *help)
 
 static uint32_t sets(struct emitter *emitter, struct dk_integer *const *first)
 {
+    if (!first)
+        return 0;
     uint32_t count = 0;
-    for (const struct dk_integer *set = first ? *first : NULL; set; set = set->next)
+    for (const struct dk_integer *set = *first; set; set = set->next)
         count++;
     uint32_t list = dk_writer_list(&emitter->out, count);
-    for (const struct dk_integer *set = first ? *first : NULL; set; set = set->next)
+    for (const struct dk_integer *set = *first; set; set = set->next)
         dk_writer_word(&emitter->out, (uint32_t)set->value);
     return list;
 }
@@ -124,39 +136,41 @@ static void index_variable(struct emitter *emitter, const struct dk_variable *va
 
 static void emit_variable(struct emitter *emitter, const struct dk_variable *variable)
 {
-    struct dk_traits traits = dk_variable_traits(variable);
+    struct dk_traits room;
+    const struct dk_traits *traits = dk_variable_traits(variable, &room);
     const struct dk_item *item = variable->item.target;
     struct dkd_variable record = {
         .item = number_of(item),
         .flags = variable->flags,
-        .type = traits.type ? traits.type->type : DKD_NO_TYPE,
+        .type = traits->type ? traits->type->type : DKD_NO_TYPE,
         .enumeration = number_of(variable->enumeration),
-        .offset = variable->flags & DKD_CLASS_LOCAL ? 0 : integer(traits.offset),
+        .offset = variable->flags & DKD_CLASS_LOCAL ? 0 : integer(traits->offset),
         .raw_minimum = dk_raw_pack(variable->raw_minimum),
         .raw_maximum = dk_raw_pack(variable->raw_maximum),
         .raw_default = dk_raw_pack(variable->raw_default),
-        .limits_method = traits.limits ? number_of(traits.limits->method.target) : 0,
-        .read_timeout = integer(traits.read_timeout),
-        .write_timeout = integer(traits.write_timeout),
-        .visible = integer(traits.visible),
+        .limits_method = traits->limits ? number_of(traits->limits->method.target) : 0,
+        .read_timeout = integer(traits->read_timeout),
+        .write_timeout = integer(traits->write_timeout),
+        .visible = integer(traits->visible),
     };
     record.name = string(emitter, variable->is.name);
     record.label = text(emitter, variable->label || !item ? variable->label : item->label);
-    record.help = text(emitter, traits.help && traits.help->text ? traits.help->text : item ? item->help : NULL);
-    record.help_file = help_file(emitter, traits.help);
+    record.help = text(emitter, traits->help && traits->help->text ? traits->help->text : item ? item->help : NULL);
+    record.help_file = help_file(emitter, traits->help);
     record.template_id = string(emitter, variable->template.name);
-    if (traits.unit && traits.unit->flag)
-        record.unit = number_of(traits.unit->text.target);
+    if (traits->unit && traits->unit->flag)
+        record.unit = number_of(traits->unit->text.target);
     else
-        record.unit = string(emitter, traits.unit ? traits.unit->text.name : item ? item->unit : NULL);
-    record.format = string(emitter, traits.format ? traits.format->text : NULL);
+        record.unit = string(emitter, traits->unit ? traits->unit->text.name : item ? item->unit : NULL);
+    record.format = string(emitter, traits->format ? traits->format->text : NULL);
     record.scale = string(emitter, variable->scale);
     record.minimum = string(emitter, variable->minimum);
     record.maximum = string(emitter, variable->maximum);
     record.initial = string(emitter, variable->initial);
-    record.sets = sets(emitter, traits.sets);
+    record.sets = sets(emitter, traits->sets);
+#pragma GCC unroll 4
     for (int hook = 0; hook < DKD_HOOKS; hook++)
-        record.hooks[hook] = traits.hooks[hook] ? number_of(traits.hooks[hook]->target) : 0;
+        record.hooks[hook] = traits->hooks[hook] ? number_of(traits->hooks[hook]->target) : 0;
     dk_writer_record(&emitter->out, DKD_VARIABLES, &record, sizeof record);
 }
 
@@ -234,7 +248,7 @@ static void emit_menu(struct emitter *emitter, const struct dk_menu *menu)
     record.help_file = help_file(emitter, menu->help);
     record.entries = dk_writer_list(&emitter->out, menu->entries.count);
     DK_EACH (const struct dk_menu_entry, entry, menu->entries)
-        dk_writer_word(&emitter->out, number_of(entry->to.target) | (entry->is_menu ? DKD_SUBMENU : 0));
+        dk_writer_word(&emitter->out, entry->number | (entry->is_menu ? DKD_SUBMENU : 0));
     dk_writer_record(&emitter->out, DKD_MENUS, &record, sizeof record);
 }
 
@@ -290,7 +304,7 @@ void dk_emit(struct dk_compiler *compiler, struct dk_buffer *dictionary)
     const struct dk_model *model = &compiler->model;
     struct emitter emitter = {0};
     dk_writer_start(&emitter.out, model->variables.count);
-    DK_EACH (const struct dk_variable, variable, model->variables) {
+    DK_EACH_BY (dk_visit_with_item, const struct dk_variable, variable, model->variables) {
         emit_variable(&emitter, variable);
         index_variable(&emitter, variable);
     }

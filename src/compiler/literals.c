@@ -38,6 +38,21 @@ dk_atom dk_number_atom(struct dk_compiler *compiler, const struct dk_number *num
     return dk_intern_text(compiler, dk_number_exact_text(number).text);
 }
 
+bool dk_number_of(struct dk_compiler *compiler, dk_atom canonical, struct dk_number *number)
+{
+    size_t place = (uintptr_t)canonical / DK_ARENA_ALIGNMENT % DK_COUNT(compiler->numbers);
+    *number = (struct dk_number){0};
+    if (canonical && compiler->numbers[place].text == canonical) {
+        *number = compiler->numbers[place].number;
+        return true;
+    }
+    if (!canonical || dk_number_parse(dk_atom_span(canonical), number) != DK_PARSED)
+        return false;
+    compiler->numbers[place].text = canonical;
+    compiler->numbers[place].number = *number;
+    return true;
+}
+
 dk_atom dk_id_atom(struct dk_compiler *compiler, struct dk_span text)
 {
     struct dk_number number = {0};

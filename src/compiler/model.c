@@ -1,5 +1,5 @@
-#include "compiler/atoms.h"
 #include "compiler/bounds.h"
+#include "compiler/compiler.h"
 
 void dk_vector_add(struct dk_compiler *compiler, struct dk_vector *vector, void *element)
 {
@@ -99,6 +99,19 @@ bool dk_replace(struct dk_compiler *compiler, struct dk_definition *definition)
     return true;
 }
 
+void dk_menu_refer(struct dk_compiler *compiler, struct dk_menu *menu, bool is_menu, struct dk_reference to)
+{
+    struct dk_menu_entry *entry = DK_NEW(compiler, struct dk_menu_entry);
+    *entry = (struct dk_menu_entry){is_menu, to.target ? ((const struct dk_definition *)to.target)->number : 0, to};
+    dk_vector_add(compiler, &menu->entries, entry);
+}
+
+void dk_menu_add(struct dk_compiler *compiler, struct dk_menu *menu, struct dk_definition *target,
+                 struct dk_position at)
+{
+    dk_menu_refer(compiler, menu, target->kind == DK_MENU, (struct dk_reference){target->name, at, target});
+}
+
 dk_atom dk_language_atom(struct dk_compiler *compiler, struct dk_span language)
 {
     char folded[40];
@@ -117,12 +130,12 @@ static struct dk_text *append_text(struct dk_compiler *compiler, struct dk_text 
     return *text = DK_NEW(compiler, struct dk_text);
 }
 
-void dk_text_add(struct dk_compiler *compiler, struct dk_text **text, const char *language, struct dk_span wording)
+void dk_text_add(struct dk_compiler *compiler, struct dk_text **text, dk_atom language, struct dk_span wording)
 {
     if (!wording.size)
         return;
     struct dk_text *added = append_text(compiler, text);
-    added->language = language ? dk_language_atom(compiler, dk_span_of(language)) : NULL;
+    added->language = language;
     added->wording = dk_intern(compiler, wording);
 }
 
@@ -201,6 +214,7 @@ void dk_path_add(struct dk_compiler *compiler, struct dk_item *item, const struc
         if (++count > DK_MOST_PATHS)
             dk_report_limit(compiler, item->is.at, "access paths of one item", DK_MOST_PATHS);
     *end = DK_NEW(compiler, struct dk_path);
+    compiler->model.has_bit_paths |= path->kind == DKD_PATH_BITS;
     (*end)->kind = path->kind;
     (*end)->protocol = protocol;
     memcpy((*end)->number, path->number, sizeof path->number);
@@ -221,14 +235,17 @@ void dk_identity_offer(struct dk_compiler *compiler, struct dk_identity *identit
         compiler->model.identity = identity;
 }
 
-static struct dk_traits stated_traits(const struct dk_variable *variable)
+const struct dk_traits dk_no_traits;
+
+const struct dk_traits *dk_variable_traits(const struct dk_variable *variable, struct dk_traits *room)
 {
     const struct dk_template *template = variable->template.target;
-    struct dk_traits traits = template ? template->traits : (struct dk_traits){0};
-    const struct dk_traits *own = variable->traits;
-    if (!own)
-        return traits;
-#define TAKE(member) traits.member = own->member ? own->member : traits.member
+    const struct dk_item *item = variable->item.target;
+    const struct dk_traits *shared = template ? &template->traits : &dk_no_traits;
+    const struct dk_traits *own = variable->traits ? variable->traits : &dk_no_traits;
+    if (!(item && item->traits) && (own == &dk_no_traits || shared == &dk_no_traits))
+        return own == &dk_no_traits ? shared : own;
+#define TAKE(member) room->member = own->member ? own->member : shared->member
     TAKE(classes);
     TAKE(access);
     TAKE(type);
@@ -246,21 +263,14 @@ static struct dk_traits stated_traits(const struct dk_variable *variable)
     for (int hook = 0; hook < DKD_HOOKS; hook++)
         TAKE(hooks[hook]);
 #undef TAKE
-    return traits;
-}
-
-struct dk_traits dk_variable_traits(const struct dk_variable *variable)
-{
-    struct dk_traits traits = stated_traits(variable);
-    const struct dk_item *item = variable->item.target;
     if (!item || !item->traits)
-        return traits;
-    traits.type = traits.type ? traits.type : item->traits->type;
-    traits.visible = traits.visible ? traits.visible : item->traits->visible;
+        return room;
+    room->type = room->type ? room->type : item->traits->type;
+    room->visible = room->visible ? room->visible : item->traits->visible;
     /* These two belong to the item's scale, and would be wrong with another. */
-    if (!traits.scale) {
-        traits.offset = traits.offset ? traits.offset : item->traits->offset;
-        traits.format = traits.format ? traits.format : item->traits->format;
+    if (!room->scale) {
+        room->offset = room->offset ? room->offset : item->traits->offset;
+        room->format = room->format ? room->format : item->traits->format;
     }
-    return traits;
+    return room;
 }

@@ -4,9 +4,9 @@
 #define DK_COMPILER_MODEL_H
 
 #include "base/raw.h"
+#include "compiler/atoms.h"
 
 struct dk_compiler;
-typedef const char *dk_atom;
 
 /* A place in a source file. Line and column are worked out from the offset when they are needed. */
 struct dk_position {
@@ -22,12 +22,32 @@ struct dk_vector {
     uint32_t count, capacity;
 };
 
+/* A large model is far beyond the cache, and a pass would spend most of its time waiting for each element. So a pass
+ * asks for one further on, and for what was made right after it: its paths, texts and names. */
+enum { DK_LOOK_AHEAD = 8 };
+
+static inline void dk_fetch_soon(const void *element)
+{
+    enum { CACHE_LINE = 64, LINES = 6 };
+#pragma GCC unroll 6
+    for (uintptr_t line = 0; line < LINES; line++)
+        __builtin_prefetch((const void *)((uintptr_t)element + line * CACHE_LINE)); /* NOLINT(*-int-to-ptr) */
+}
+
+static inline void *dk_vector_visit(const struct dk_vector *vector, uint32_t at)
+{
+    if (at + DK_LOOK_AHEAD < vector->count)
+        dk_fetch_soon(vector->items[at + DK_LOOK_AHEAD]);
+    return vector->items[at];
+}
+
 /* DK_EACH (struct dk_item, item, model->items) ...   Elements added meanwhile are visited too. */
 /* NOLINTBEGIN(bugprone-macro-parentheses): its arguments form a declaration */
-#define DK_EACH(type, name, vector)                                                                                    \
+#define DK_EACH_BY(visit, type, name, vector)                                                                          \
     for (uint32_t name##_at = 0, name##_going = 1; name##_going && name##_at < (vector).count; name##_at++)            \
-        for (type *name = (name##_going = 0, (vector).items[name##_at]); !name##_going; name##_going = 1)
+        for (type *name = (name##_going = 0, visit(&(vector), name##_at)); !name##_going; name##_going = 1)
 /* NOLINTEND(bugprone-macro-parentheses) */
+#define DK_EACH(type, name, vector) DK_EACH_BY (dk_vector_visit, type, name, vector)
 
 /* One language of a text, or a reference to a language file, which the resolver replaces by all its languages. */
 struct dk_text {
@@ -157,6 +177,8 @@ struct dk_traits {
     struct dk_integer **sets; /* a list, which may be empty */
 };
 
+extern const struct dk_traits dk_no_traits;
+
 struct dk_template {
     struct dk_definition is;
     struct dk_traits traits;
@@ -174,6 +196,14 @@ struct dk_variable {
     uint64_t raw_minimum, raw_maximum, raw_default;
 };
 
+/* For DK_EACH_BY, in a pass over the variables that reads their items too. */
+static inline struct dk_variable *dk_visit_with_item(const struct dk_vector *variables, uint32_t at)
+{
+    if (at + DK_LOOK_AHEAD / 2 < variables->count)
+        dk_fetch_soon(((const struct dk_variable *)variables->items[at + DK_LOOK_AHEAD / 2])->item.target);
+    return dk_vector_visit(variables, at);
+}
+
 struct dk_entry {
     struct dk_position at;
     uint64_t magnitude;
@@ -189,6 +219,7 @@ struct dk_enum {
 
 struct dk_menu_entry {
     bool is_menu;
+    uint32_t number;        /* the target's, once it is bound */
     struct dk_reference to; /* a reader may set an item as the target, which stands for its first variable */
 };
 
@@ -243,6 +274,9 @@ struct dk_model {
     struct dk_vector language_files; /* of struct dk_resource, with the href as wording, or none if it is missing */
     struct dk_vector containers, components; /* of struct dk_literal */
     struct dk_identity *identity;
+    /* These spare a plain EDS two passes. */
+    bool has_bit_paths;
+    bool has_traits; /* some variable has its own, or a template */
 };
 
 /* Names it and adds it to the model. A name that is taken is reported with both places, and false returned. */
@@ -261,8 +295,12 @@ void *dk_lookup(dk_atom name, enum dk_definition_kind kind);
 const char *dk_kind_name(enum dk_definition_kind kind);
 
 void dk_vector_add(struct dk_compiler *compiler, struct dk_vector *vector, void *element);
-/* Adds one language to the end of a text. Empty wording adds nothing; `language` may be NULL. */
-void dk_text_add(struct dk_compiler *compiler, struct dk_text **text, const char *language, struct dk_span wording);
+/* Each adds a line: for what a name stands for, or for a menu, variable or item that is at hand. */
+void dk_menu_refer(struct dk_compiler *compiler, struct dk_menu *menu, bool is_menu, struct dk_reference to);
+void dk_menu_add(struct dk_compiler *compiler, struct dk_menu *menu, struct dk_definition *target,
+                 struct dk_position at);
+/* Adds one language to the end of a text. Empty wording adds nothing; `language` is NULL or from dk_language_atom. */
+void dk_text_add(struct dk_compiler *compiler, struct dk_text **text, dk_atom language, struct dk_span wording);
 /* Adds a reference to a language file's text; `dictionary` may be NULL. */
 void dk_text_refer(struct dk_compiler *compiler, struct dk_text **text, dk_atom dictionary, dk_atom id,
                    struct dk_position at);
@@ -283,8 +321,9 @@ void dk_path_add(struct dk_compiler *compiler, struct dk_item *item, const struc
 const struct dk_path *dk_item_path(const struct dk_item *item, enum dkd_path_kind kind);
 /* Offers a file's identity: the root file's stands, else the first. */
 void dk_identity_offer(struct dk_compiler *compiler, struct dk_identity *identity);
-/* The variable's traits, completed from its template and then its item, once those are bound. */
-struct dk_traits dk_variable_traits(const struct dk_variable *variable);
+/* The variable's traits, completed from its template and then its item, once those are bound. They are put
+ * together in `room` if they come from several places. */
+const struct dk_traits *dk_variable_traits(const struct dk_variable *variable, struct dk_traits *room);
 
 /* Reads a number, or true or false; a bad one is reported as `what`, such as "the default". */
 bool dk_read_number(struct dk_compiler *compiler, struct dk_span text, struct dk_position at, const char *what,
@@ -294,6 +333,8 @@ dk_atom dk_read_bytes(struct dk_compiler *compiler, uint32_t wire, struct dk_spa
                       const char *what);
 /* Its exact, canonical text. */
 dk_atom dk_number_atom(struct dk_compiler *compiler, const struct dk_number *number);
+/* The way back; false for NULL and for any other text. */
+bool dk_number_of(struct dk_compiler *compiler, dk_atom canonical, struct dk_number *number);
 /* An identity's number in decimal, or else the text as it is. */
 dk_atom dk_id_atom(struct dk_compiler *compiler, struct dk_span text);
 /* Checks a scale and gives its canonical text; NULL, with a report, for a bad one. */

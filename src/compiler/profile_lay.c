@@ -153,8 +153,9 @@ static bool needs_method(const struct dk_traits *traits)
 static void lay_meaning(struct laying *laying, const struct dk_variable *standard, const struct dk_item *item,
                         struct dk_traits *laid)
 {
-    const struct dk_traits stated = dk_variable_traits(standard), *vendor = item->traits;
-    if (item->scale || item->unit || item->enumeration || needs_method(&stated) ||
+    struct dk_traits room;
+    const struct dk_traits *stated = dk_variable_traits(standard, &room), *vendor = item->traits;
+    if (item->scale || item->unit || item->enumeration || needs_method(stated) ||
         (vendor && (vendor->offset || (vendor->type && vendor->type->enumeration.target))))
         return;
     bool same_type = item->wire == standard->wire && width_of(item) == width_of(standard->item.target);
@@ -162,13 +163,13 @@ static void lay_meaning(struct laying *laying, const struct dk_variable *standar
                     *address_slot(laying->compiler, laying->profile, CONTROLWORD, 0) &&
                     dk_item_path(item, DKD_PATH_OBJECT)->number[0] >= 0x6000;
     if (same_type && !disowned) {
-        laid->unit = stated.unit;
-        laid->scale = stated.scale;
-        laid->offset = stated.offset;
+        laid->unit = stated->unit;
+        laid->scale = stated->scale;
+        laid->offset = stated->offset;
     }
     if (same_type && !(vendor && vendor->format))
-        laid->format = stated.format;
-    if (!standard->enumeration || stated.scale || stated.offset || !list_fits(standard, item))
+        laid->format = stated->format;
+    if (!standard->enumeration || stated->scale || stated->offset || !list_fits(standard, item))
         return;
     const struct dk_enum *list = adopt_enum(laying, standard->enumeration);
     laid->type = DK_NEW(laying->compiler, struct dk_type);
@@ -209,17 +210,18 @@ static void lay_variable(struct laying *laying, const struct dk_variable *standa
     struct dk_traits *laid = variable->traits = DK_NEW(compiler, struct dk_traits);
     variable->item = (struct dk_reference){item->is.name, item->is.at, item};
     variable->label = lay_label(compiler, standard, item);
-    struct dk_traits stated = dk_variable_traits(standard);
-    laid->classes = item->traits && item->traits->classes ? item->traits->classes : stated.classes;
+    struct dk_traits room;
+    const struct dk_traits *stated = dk_variable_traits(standard, &room);
+    laid->classes = item->traits && item->traits->classes ? item->traits->classes : stated->classes;
     if (standard->template.name && *mention(compiler, "redefinition", standard->template.name))
         variable->template = (struct dk_reference){standard->template.name, item->is.at, NULL};
     else
         lay_meaning(laying, standard, item, laid);
     /* The help may speak of the unit, and would mislead beside another. */
-    bool same_unit = !item->unit && !item->scale && !variable->template.name && laid->unit == stated.unit;
-    if (!item->help && same_unit && stated.help) {
+    bool same_unit = !item->unit && !item->scale && !variable->template.name && laid->unit == stated->unit;
+    if (!item->help && same_unit && stated->help) {
         laid->help = DK_NEW(compiler, struct dk_help);
-        laid->help->text = stated.help->text;
+        laid->help->text = stated->help->text;
     }
 
     if (dk_lookup(name, DK_VARIABLE)) {
@@ -250,9 +252,7 @@ static struct dk_menu *lay_menu(struct laying *laying, const struct dk_menu *sta
                                         : laying->names[((struct dk_definition *)entry->to.target)->number];
         if (!name)
             continue;
-        struct dk_menu_entry *kept = DK_NEW(compiler, struct dk_menu_entry);
-        *kept = (struct dk_menu_entry){entry->is_menu, {name, entry->to.at, NULL}};
-        dk_vector_add(compiler, &menu->entries, kept);
+        dk_menu_refer(compiler, menu, entry->is_menu, (struct dk_reference){name, entry->to.at, NULL});
     }
     if (!menu->entries.count)
         return NULL;

@@ -60,7 +60,7 @@ static void pass_limit(struct stream *stream, const char *what, size_t limit)
     stream->stopped = stream->failed = true;
 }
 
-static void *scratch(struct stream *stream, size_t size)
+static inline void *scratch(struct stream *stream, size_t size)
 {
     void *memory = dk_arena_take(&stream->scratch, size);
     if (!memory)
@@ -68,11 +68,15 @@ static void *scratch(struct stream *stream, size_t size)
     return memory;
 }
 
-static struct dk_span keep(struct stream *stream, const void *bytes, size_t size)
+/* Bytes that outlast libxml2's call: the source's own, if they stand there at `offset`, or else a copy. */
+static inline struct dk_span keep(struct stream *stream, const char *bytes, size_t size, size_t offset)
 {
+    const struct dk_buffer *text = &stream->source->text;
     if (!size)
         return dk_span_of(NULL);
     dk_intern_soon(stream->compiler, (struct dk_span){bytes, size});
+    if (size <= text->size - offset && dk_same_bytes(text->data + offset, bytes, size))
+        return (struct dk_span){text->data + offset, size};
     return (struct dk_span){memcpy(scratch(stream, size), bytes, size), size};
 }
 
@@ -107,11 +111,13 @@ static void describe(struct stream *stream, struct dk_xml *element, int count, c
     element->attributes = count ? scratch(stream, (size_t)count * sizeof *element->attributes) : NULL;
     for (int i = 0; i < count; i++, attributes += 5) {
         struct dk_position at = position_of(stream, attributes[3]);
-        element->attributes[i] = (struct dk_xml_attribute){
-            (const char *)attributes[0], (const char *)attributes[1],
-            keep(stream, attributes[3], (size_t)(attributes[4] - attributes[3])),
-            at.offset + 1 < element->content_offset ? at : find_value(text, element, (const char *)attributes[0])};
-        if (element->attributes[i].value.size > DK_MOST_TEXT_BYTES)
+        struct dk_xml_attribute *attribute = &element->attributes[i];
+        attribute->name = (const char *)attributes[0];
+        attribute->prefix = (const char *)attributes[1];
+        attribute->value =
+            keep(stream, (const char *)attributes[3], (size_t)(attributes[4] - attributes[3]), at.offset);
+        attribute->at = at.offset + 1 < element->content_offset ? at : find_value(text, element, attribute->name);
+        if (attribute->value.size > DK_MOST_TEXT_BYTES)
             pass_limit(stream, "bytes in one text", DK_MOST_TEXT_BYTES);
     }
 }
@@ -120,6 +126,7 @@ static void on_start(void *parser, const xmlChar *name, const xmlChar *prefix, c
                      const xmlChar **namespaces, int count, int defaulted, const xmlChar **attributes)
 {
     (void)namespace_count, (void)namespaces, (void)defaulted;
+    static const struct dk_xml blank;
     struct stream *stream = stream_of(parser);
     if (stream->depth == DK_MOST_XML_DEPTH)
         pass_limit(stream, "nested elements", DK_MOST_XML_DEPTH);
@@ -133,7 +140,11 @@ static void on_start(void *parser, const xmlChar *name, const xmlChar *prefix, c
     if (stream->skipping)
         return;
     struct dk_xml *element = stream->collecting ? scratch(stream, sizeof *element) : &stream->outer[stream->depth - 1];
-    *element = (struct dk_xml){.name = (const char *)name, .prefix = (const char *)prefix, .uri = (const char *)uri};
+    if (!stream->collecting)
+        *element = blank;
+    element->name = (const char *)name;
+    element->prefix = (const char *)prefix;
+    element->uri = (const char *)uri;
     element->parent = stream->depth > 1 ? level[-1].element : NULL;
     *level = (struct level){element, &element->children, stream->text.size};
     describe(stream, element, count, attributes);
@@ -168,8 +179,9 @@ static void on_end(void *parser, const xmlChar *name, const xmlChar *prefix, con
     }
     const struct level *level = &stream->levels[depth - 1];
     if (stream->text.size > level->text_start) {
-        level->element->text =
-            keep(stream, stream->text.data + level->text_start, stream->text.size - level->text_start);
+        size_t offset = level->element->content_offset, end = stream->source->text.size;
+        level->element->text = keep(stream, stream->text.data + level->text_start,
+                                    stream->text.size - level->text_start, offset < end ? offset : end);
         dk_buffer_truncate(&stream->text, level->text_start);
     }
     if (stream->collecting && depth > stream->collecting)

@@ -9,6 +9,7 @@ struct dk_xml_attribute {
     const char *name, *prefix; /* the local name; the prefix may be NULL */
     struct dk_span value;
     struct dk_position at; /* of the value */
+    int kind;              /* the reader's own */
 };
 
 struct dk_xml {

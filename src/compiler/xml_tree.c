@@ -1,9 +1,18 @@
 /* Looking into an element that dk_xml_read has collected. */
 #include "compiler/xml.h"
 
+/* Names are short and mostly differ at once, so this beats a call of strcmp. */
+static inline bool same_name(const char *a, const char *b)
+{
+    for (; *a == *b; a++, b++)
+        if (!*a)
+            return true;
+    return false;
+}
+
 bool dk_xml_is(const struct dk_xml *element, const char *name)
 {
-    return element && element->name[0] == name[0] && !strcmp(element->name, name);
+    return element && same_name(element->name, name);
 }
 
 struct dk_xml *dk_xml_child(const struct dk_xml *element, const char *name)
@@ -17,7 +26,7 @@ struct dk_xml *dk_xml_child(const struct dk_xml *element, const char *name)
 const struct dk_xml_attribute *dk_xml_attribute(const struct dk_xml *element, const char *name)
 {
     for (int i = 0; element && i < element->attribute_count; i++)
-        if (element->attributes[i].name[0] == name[0] && !strcmp(element->attributes[i].name, name))
+        if (same_name(element->attributes[i].name, name))
             return &element->attributes[i];
     return NULL;
 }

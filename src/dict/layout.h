@@ -35,6 +35,9 @@ static inline uint32_t dkd_word(const struct dkd *dkd, enum dkd_section section,
     return position < span->size / 4 ? dkd_word_at(span->bytes + (size_t)position * 4) : 0;
 }
 
+/* dkd_open for bytes that the compiler has just made, and whose checksum it has just worked out. */
+enum dkd_status dkd_open_fresh(struct dkd *dkd, const void *bytes, size_t size);
+
 /* XXH32 with seed 0: the checksum, and the hash of a name. */
 uint32_t dkd_hash(const void *bytes, size_t size);
 /* That of the kind and the three numbers as little-endian words. */

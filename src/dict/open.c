@@ -34,9 +34,8 @@ static bool read_sections(struct dkd *dkd, const uint8_t *bytes, uint32_t length
            is_index(&dkd->sections[DKD_ADDRESS_INDEX]);
 }
 
-enum dkd_status dkd_open(struct dkd *dkd, const void *bytes, size_t size)
+static enum dkd_status open_file(struct dkd *dkd, const uint8_t *file, size_t size, bool fresh)
 {
-    const uint8_t *file = bytes;
     clear(dkd);
     if (!size)
         return DKD_NOT_A_DICTIONARY;
@@ -52,12 +51,22 @@ enum dkd_status dkd_open(struct dkd *dkd, const void *bytes, size_t size)
         return DKD_BAD_LAYOUT;
     if (length > size)
         return DKD_CUT;
-    if (dkd_hash(file + DKD_LENGTH_AT, length - DKD_LENGTH_AT) != dkd_word_at(file + DKD_CHECKSUM_AT))
+    if (!fresh && dkd_hash(file + DKD_LENGTH_AT, length - DKD_LENGTH_AT) != dkd_word_at(file + DKD_CHECKSUM_AT))
         return DKD_BAD_CHECKSUM;
     if (read_sections(dkd, file, length))
         return DKD_OK;
     clear(dkd);
     return DKD_BAD_LAYOUT;
+}
+
+enum dkd_status dkd_open(struct dkd *dkd, const void *bytes, size_t size)
+{
+    return open_file(dkd, bytes, size, false);
+}
+
+enum dkd_status dkd_open_fresh(struct dkd *dkd, const void *bytes, size_t size)
+{
+    return open_file(dkd, bytes, size, true);
 }
 
 const char *dkd_status_text(enum dkd_status status)

@@ -4,7 +4,6 @@
 
 /* CiA 306 allows no longer name. Cutting there keeps an array's memory in proportion to its text. */
 #define LONGEST_NAME 241
-#define ID_FORM "obj_IIII_SS"
 
 void dk_canopen_start(struct dk_canopen *device, struct dk_compiler *compiler)
 {
@@ -26,16 +25,24 @@ struct dk_canopen_object *dk_canopen_add_object(struct dk_canopen *device, uint3
 
 static void put_hex(char *text, size_t digits, uint32_t number)
 {
+#pragma GCC unroll 4
     for (; digits > 0; number >>= 4)
         text[--digits] = "0123456789ABCDEF"[number & 0xF];
 }
 
-static struct dk_span entry_id(const struct dk_canopen_entry *entry, char room[static sizeof ID_FORM])
+static struct dk_atom_header *draft_id(struct dk_compiler *compiler, uint32_t index, uint32_t sub)
 {
-    memcpy(room, ID_FORM, sizeof ID_FORM);
-    put_hex(room + 4, 4, entry->path.number[0]);
-    put_hex(room + 9, 2, dk_canopen_sub(entry));
-    return (struct dk_span){room, sizeof ID_FORM - 1};
+    char id[] = "obj_IIII_SS";
+    put_hex(id + 4, 4, index);
+    put_hex(id + 9, 2, sub);
+    return dk_draft(compiler, (struct dk_span){id, sizeof id - 1});
+}
+
+static void name_newest(struct dk_canopen *device)
+{
+    if (device->newest)
+        device->newest->item.is.name = dk_intern_draft(device->compiler, device->newest_id);
+    device->newest = NULL;
 }
 
 struct dk_canopen_entry *dk_canopen_new_entry(struct dk_canopen *device, struct dk_canopen_object *object, uint32_t sub,
@@ -45,8 +52,6 @@ struct dk_canopen_entry *dk_canopen_new_entry(struct dk_canopen *device, struct 
     entry->path =
         (struct dk_path){.kind = DKD_PATH_OBJECT, .number = {object->object.index, sub}, .protocol = device->protocol};
     entry->item.is.at = at;
-    char id[sizeof ID_FORM];
-    dk_intern_soon(device->compiler, entry_id(entry, id));
     entry->item.paths = &entry->path;
     entry->item.object = &object->object;
     return entry;
@@ -76,8 +81,9 @@ void dk_canopen_add_entry(struct dk_canopen *device, struct dk_canopen_object *o
     if (!entry->next)
         object->last = entry;
     entry->item.flags |= object->object.flags;
-    char id[sizeof ID_FORM];
-    entry->item.is.name = dk_intern(device->compiler, entry_id(entry, id));
+    name_newest(device);
+    device->newest = entry;
+    device->newest_id = draft_id(device->compiler, object->object.index, sub);
 
     /* A short file can imply sixteen million entries. Let the model refuse them before they are all made. */
     if (++device->entry_count > DK_MOST_DEFINITIONS)
@@ -111,6 +117,7 @@ void dk_canopen_name_element(struct dk_canopen *device, struct dk_canopen_entry 
 void dk_canopen_finish(struct dk_canopen *device)
 {
     struct dk_compiler *compiler = device->compiler;
+    name_newest(device);
     for (uint32_t index = 0; index < DK_CANOPEN_INDEXES; index++) {
         struct dk_canopen_object *object = device->by_index[index];
         if (!object)

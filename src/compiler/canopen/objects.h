@@ -27,6 +27,8 @@ struct dk_canopen {
     struct dk_canopen_object **by_index;
     dk_atom protocol;
     uint32_t entry_count;
+    struct dk_canopen_entry *newest; /* its ID is interned when the next one is added */
+    struct dk_atom_header *newest_id;
 };
 
 static inline uint32_t dk_canopen_sub(const struct dk_canopen_entry *entry)

@@ -31,16 +31,11 @@ void dk_field_keep(struct dk_compiler *compiler, const struct dk_field *field, s
     *extras = extra;
 }
 
-static bool has_hex_prefix(struct dk_span text)
-{
-    return text.size >= 2 && text.data[0] == '0' && dk_lower(text.data[1]) == 'x';
-}
-
 /* Adds one number without a sign to the sum. */
 static bool add_term(struct dk_span text, struct integer *sum)
 {
     unsigned base = 10;
-    if (has_hex_prefix(text)) {
+    if (dk_has_hex_prefix(text)) {
         base = 16;
         text = dk_span_from(text, 2);
         sum->hex = true;
@@ -116,9 +111,20 @@ static void report_notation(struct dk_compiler *compiler, const struct dk_field 
                   DK_SPAN_ARGS(field->text), (unsigned long long)integer->magnitude);
 }
 
+/* Nearly all numbers are plain decimal or hex, with nothing to report. False leaves the rest to parse_integer. */
+static bool parse_plainly(struct dk_span text, uint64_t maximum, uint64_t *number)
+{
+    bool leading_zero = text.size > 1 && text.data[0] == '0' && dk_is_digit(text.data[1]);
+    return !leading_zero && dk_parse_unsigned(text, maximum, number);
+}
+
 bool dk_field_try_number(struct dk_compiler *compiler, const struct dk_field *field, uint32_t maximum, uint32_t *number)
 {
     struct integer integer;
+    if (parse_plainly(field->text, maximum, &integer.magnitude)) {
+        *number = (uint32_t)integer.magnitude;
+        return true;
+    }
     if (!parse_integer(dk_field_bare(field), &integer) || integer.negative || integer.too_large || integer.adds_node ||
         integer.magnitude > maximum)
         return false;
@@ -143,13 +149,15 @@ bool dk_field_number(struct dk_compiler *compiler, const struct dk_field *field,
 static enum reading read_integer(struct dk_compiler *compiler, uint32_t wire, const struct dk_field *field,
                                  struct dk_constant *constant)
 {
+    uint64_t minimum, maximum;
+    dk_raw_range(wire, 0, &minimum, &maximum);
+    if (parse_plainly(field->text, maximum, &constant->raw))
+        return READ;
+
     struct integer integer;
     if (!parse_integer(dk_field_bare(field), &integer))
         return UNREADABLE;
     report_notation(compiler, field, &integer);
-
-    uint64_t minimum, maximum;
-    dk_raw_range(wire, 0, &minimum, &maximum);
     if (integer.too_large)
         return integer.negative ? BELOW_TYPE : ABOVE_TYPE;
     if (integer.negative) {
@@ -193,7 +201,7 @@ static enum reading read_real(struct dk_compiler *compiler, struct dk_canopen_en
                               const struct dk_field *field, uint64_t *raw)
 {
     struct dk_span text = dk_field_bare(field);
-    if (has_hex_prefix(text))
+    if (dk_has_hex_prefix(text))
         return read_real_bits(compiler, entry, field, raw);
     struct dk_number number;
     enum dk_parse result = dk_number_parse(text, &number);
@@ -256,7 +264,7 @@ static dk_atom read_bytes(struct dk_compiler *compiler, struct dk_canopen_entry 
         dk_canopen_refuse_value(compiler, entry, field, "is not pairs of hex digits");
         return NULL;
     }
-    if (has_hex_prefix(text))
+    if (dk_has_hex_prefix(text))
         dk_report(compiler, DK_RULE_BYTES_PREFIX, field->at,
                   "%s of 0x%04X,%u starts with 0x like a number, but is read as bytes from left to right; check their "
                   "order and drop the 0x",

@@ -132,10 +132,10 @@ static void check_object(const struct device *device, const struct entries *entr
         dk_report(compiler, DK_RULE_PDO_UNPAIRED, object->at,
                   "a PDO needs both 0x%04X and 0x%04X, which is not described", (unsigned)object->index,
                   (unsigned)object->index ^ PDO_COUNT);
-    for (uint32_t i = 0; i < entries->count; i++) {
+    for (uint32_t i = 0; dk_is_standard_index(object->index, is_drive) && i < entries->count; i++) {
         const struct dk_item *item = entries->items[i];
         enum dkd_wire standard =
-            compound && !sub_of(item) ? DKD_NO_WIRE : dk_standard_type(object->index, sub_of(item), is_drive);
+            compound && !sub_of(item) ? DKD_NO_WIRE : dk_standard_type(object->index, sub_of(item));
         if (standard && standard != item->wire)
             dk_report(compiler, DK_RULE_STANDARD_TYPE, item->is.at,
                       "%s is %s, but CiA %s makes it %s; the file's type is used", dk_item_title(compiler, item),
@@ -199,7 +199,8 @@ void dk_check_canopen(struct dk_compiler *compiler)
     struct dk_item *const *items = (struct dk_item *const *)model->items.items;
     for (uint32_t first = 0, end; first < model->items.count; first = end) {
         const struct dk_object *object = items[first]->object;
-        for (end = first + 1; end < model->items.count && items[end]->object == object;)
+        for (end = first + 1; end < model->items.count &&
+                              ((const struct dk_item *)dk_vector_visit(&model->items, end))->object == object;)
             end++;
         if (!object || device.by_index[object->index])
             continue;

@@ -28,19 +28,24 @@ static void check_menus(struct dk_compiler *compiler)
     const struct dk_model *model = &compiler->model;
     /* For each variable, the last menu that showed it. */
     uint32_t *shown_in = dk_take(compiler, (model->variables.count + 1) * sizeof *shown_in);
+    bool outside_matters = compiler->severities[DK_RULE_OUTSIDE_MENUS] != DK_SEVERITY_OFF;
     DK_EACH (const struct dk_menu, menu, model->menus) {
+        if (menu->flags & DKD_IMPLICIT && !outside_matters)
+            continue;
         DK_EACH (const struct dk_menu_entry, entry, menu->entries) {
-            const struct dk_definition *variable = entry->is_menu ? NULL : entry->to.target;
-            if (variable && shown_in[variable->number] == menu->is.number)
+            if (entry->is_menu || !entry->number)
+                continue;
+            if (shown_in[entry->number] == menu->is.number)
                 dk_report(compiler, DK_RULE_REPEATED_MENU_ENTRY, entry->to.at, "menu '%s' shows '%s' twice",
-                          menu->is.name, variable->name);
-            if (variable)
-                shown_in[variable->number] = menu->is.number;
+                          menu->is.name, ((const struct dk_definition *)entry->to.target)->name);
+            shown_in[entry->number] = menu->is.number;
         }
     }
-    DK_EACH (const struct dk_definition, variable, model->variables)
-        if (!shown_in[variable->number])
+    for (uint32_t number = 1; outside_matters && number <= model->variables.count; number++) {
+        const struct dk_definition *variable = model->variables.items[number - 1];
+        if (!shown_in[number])
             dk_report(compiler, DK_RULE_OUTSIDE_MENUS, variable->at, "no menu shows '%s'", variable->name);
+    }
 }
 
 static bool has_language(const struct dk_text *text, dk_atom language)

@@ -21,7 +21,9 @@ bool dk_enum_allows(struct dk_compiler *compiler, const struct dk_enum *enumerat
 /* An item as a message names it: its address for a CANopen entry, else its ID in quotes. */
 const char *dk_item_title(struct dk_compiler *compiler, const struct dk_item *item);
 struct dk_position dk_constant_position(const struct dk_item *item, const struct dk_constant *constant);
-/* The type that CiA 301 or, for a drive, CiA 402 gives an entry; DKD_NO_WIRE where we know of none. */
-enum dkd_wire dk_standard_type(uint32_t index, uint32_t sub, bool is_drive);
+/* Whether CiA 301 or, for a drive, CiA 402 may give the entries of an index their types. */
+bool dk_is_standard_index(uint32_t index, bool is_drive);
+/* That type; DKD_NO_WIRE where we know of none. */
+enum dkd_wire dk_standard_type(uint32_t index, uint32_t sub);
 
 #endif

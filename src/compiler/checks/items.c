@@ -105,7 +105,7 @@ static int compare_claims(const void *left, const void *right)
 }
 
 /* The addresses that an item takes up, on one line of numbers for all kinds. */
-static struct claim claim_of(const struct dk_item *item, const struct dk_path *path)
+static inline struct claim claim_of(const struct dk_item *item, const struct dk_path *path)
 {
     uint64_t bytes = dk_wire_is_number(item->wire) ? dkd_wire_size(item->wire) : item->bits / 8;
     uint64_t first = (uint64_t)path->kind << 56 | (uint64_t)path->number[0] << 32, count = 1;
@@ -134,24 +134,27 @@ static bool is_exclusive(const struct dk_item *item, const struct dk_path *path)
            !(item->flags & DKD_DISABLED) && !(item->parent && dk_item_path(item, DKD_PATH_BITS));
 }
 
-static void check_addresses(struct dk_compiler *compiler)
+/* Most files list their addresses in order, which shows at once that none is used twice. */
+struct survey {
+    size_t count;
+    uint64_t end;
+    bool disordered;
+};
+
+static void survey_addresses(struct survey *survey, const struct dk_item *item)
 {
-    size_t count = 0;
-    uint64_t end = 0;
-    bool apart = true;
-    DK_EACH (const struct dk_item, item, compiler->model.items) {
-        for (const struct dk_path *path = item->paths; path; path = path->next) {
-            if (!is_exclusive(item, path))
-                continue;
-            struct claim claim = claim_of(item, path);
-            apart &= claim.first >= end;
-            end = claim.end;
-            count++;
-        }
+    for (const struct dk_path *path = item->paths; path; path = path->next) {
+        if (!is_exclusive(item, path))
+            continue;
+        struct claim claim = claim_of(item, path);
+        survey->disordered |= claim.first < survey->end;
+        survey->end = claim.end;
+        survey->count++;
     }
-    /* Most files list their addresses in order, which shows at once that none is used twice. */
-    if (apart)
-        return;
+}
+
+static void check_addresses(struct dk_compiler *compiler, size_t count)
+{
     struct claim *claims = dk_take(compiler, count * sizeof *claims), *next = claims;
     DK_EACH (const struct dk_item, item, compiler->model.items)
         for (const struct dk_path *path = item->paths; path; path = path->next)
@@ -167,7 +170,9 @@ static void check_addresses(struct dk_compiler *compiler)
 
 void dk_check_items(struct dk_compiler *compiler)
 {
+    struct survey survey = {0};
     DK_EACH (struct dk_item, item, compiler->model.items) {
+        survey_addresses(&survey, item);
         if (dk_wire_is_number(item->wire))
             check_values(compiler, item);
         else if (item->bits && item->initial.present && item->wire != DKD_UNICODE_STRING &&
@@ -179,5 +184,6 @@ void dk_check_items(struct dk_compiler *compiler)
             dk_report(compiler, DK_RULE_WRITABLE_INPUT, item->is.at,
                       "item '%s' is an input register, which cannot be written", item->is.name);
     }
-    check_addresses(compiler);
+    if (survey.disordered)
+        check_addresses(compiler, survey.count);
 }

@@ -51,10 +51,13 @@ static const struct {
 };
 /* clang-format on */
 
-enum dkd_wire dk_standard_type(uint32_t index, uint32_t sub, bool is_drive)
+bool dk_is_standard_index(uint32_t index, bool is_drive)
 {
-    if (index >= 0x2000 && (index < 0x6000 || !is_drive))
-        return DKD_NO_WIRE;
+    return index < 0x2000 || (index >= 0x6000 && is_drive);
+}
+
+enum dkd_wire dk_standard_type(uint32_t index, uint32_t sub)
+{
     for (size_t i = 0; i < DK_COUNT(rows) && rows[i].first <= index; i++)
         if (index <= rows[i].last && sub >= rows[i].first_sub && sub <= rows[i].last_sub)
             return rows[i].wire;

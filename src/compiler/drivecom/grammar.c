@@ -15,12 +15,14 @@ struct attribute_rule {
     dk_atom name;
     char need; /* '!', '~' or 0 */
     struct dk_span values;
+    const char *met_name, *met_prefix; /* as libxml2 gave them last time */
 };
 
 /* A row, unpacked when its element is first met. */
 struct element_rule {
     struct attribute_rule attributes[MOST_ATTRIBUTES];
     int attribute_count;
+    unsigned needed; /* a bit for each attribute with a need */
     struct {
         uint8_t place; /* from 1; 0 where it is not allowed */
         bool repeats;
@@ -78,44 +80,47 @@ static void unpack_children(struct element_rule *rule, struct dk_span children)
     }
 }
 
-static const struct element_rule *rule_of(struct dc_grammar *grammar, enum dc_element kind)
+static struct element_rule *unpack(struct dc_grammar *grammar, enum dc_element kind)
 {
-    if (grammar->rules[kind])
-        return grammar->rules[kind];
     struct element_rule *rule = grammar->rules[kind] = DK_NEW(grammar->compiler, struct element_rule);
     for (struct dk_span words = dk_span_of(rows[kind].attributes), name; words.size;) {
         struct attribute_rule *attribute = &rule->attributes[rule->attribute_count++];
         dk_span_split(&words, ' ', &attribute->values);
         dk_span_split(&attribute->values, '=', &name);
         attribute->need = take_suffix(&name, "!~");
+        rule->needed |= (unsigned)(attribute->need != 0) << (rule->attribute_count - 1);
         attribute->name = dk_intern(grammar->compiler, name);
     }
     unpack_children(rule, dk_span_of(rows[kind].children));
     return rule;
 }
 
+static inline struct element_rule *rule_of(struct dc_grammar *grammar, enum dc_element kind)
+{
+    return grammar->rules[kind] ? grammar->rules[kind] : unpack(grammar, kind);
+}
+
 static int position_among(struct dk_span values, struct dk_span value)
 {
-    struct dk_span known;
-    for (int position = 0; values.size; position++) {
-        dk_span_split(&values, ',', &known);
-        size_t same = 0;
-        while (known.size == value.size && same < known.size &&
-               dk_lower(known.data[same]) == dk_lower(value.data[same]))
-            same++;
-        if (same == known.size)
+    size_t start = 0;
+    for (int position = 0; start < values.size; position++) {
+        size_t at = start;
+        while (at < values.size && at - start < value.size && values.data[at] != ',' &&
+               dk_lower(values.data[at]) == dk_lower(value.data[at - start]))
+            at++;
+        if (at - start == value.size && (at == values.size || values.data[at] == ','))
             return position;
+        while (at < values.size && values.data[at] != ',')
+            at++;
+        start = at + 1;
     }
     return -1;
 }
 
-int dc_keyword(const struct dc_grammar *grammar, const struct dk_xml *element, const char *attribute)
+int dc_keyword(const struct dk_xml *element, const char *attribute)
 {
-    const struct element_rule *rule = grammar->rules[element->kind];
-    for (int i = 0; i < rule->attribute_count; i++)
-        if (!strcmp(rule->attributes[i].name, attribute))
-            return position_among(rule->attributes[i].values, dk_xml_value(element, attribute));
-    return -1;
+    const struct dk_xml_attribute *given = dk_xml_attribute(element, attribute);
+    return given ? given->kind - 1 : -1;
 }
 
 static void report_keyword(struct dk_compiler *compiler, const struct dk_xml_attribute *given, struct dk_span values)
@@ -130,16 +135,24 @@ static void report_keyword(struct dk_compiler *compiler, const struct dk_xml_att
 }
 
 /* The rule for an attribute, whose name is mended where only its letter case is wrong; NULL if it has none. */
-static const struct attribute_rule *identify_attribute(struct dk_compiler *compiler, const struct element_rule *rule,
+static const struct attribute_rule *identify_attribute(struct dk_compiler *compiler, struct element_rule *rule,
                                                        const struct dk_xml *element, struct dk_xml_attribute *given)
 {
+    for (int i = 0; i < rule->attribute_count; i++)
+        if (rule->attributes[i].met_name == given->name && rule->attributes[i].met_prefix == given->prefix)
+            return &rule->attributes[i];
     /* Those of other name spaces, such as xsi:noNamespaceSchemaLocation, are other tools' business. */
     bool foreign =
         given->prefix && strcmp(given->prefix, "xlink") != 0 &&
         (strcmp(given->prefix, "xml") != 0 || strcmp(given->name, "lang") != 0 || element->kind == DC_METHOD);
-    for (int i = 0; !foreign && i < rule->attribute_count; i++)
-        if (rule->attributes[i].name[0] == given->name[0] && !strcmp(rule->attributes[i].name, given->name))
-            return &rule->attributes[i];
+    for (int i = 0; !foreign && i < rule->attribute_count; i++) {
+        struct attribute_rule *known = &rule->attributes[i];
+        if (!strcmp(known->name, given->name)) {
+            known->met_name = given->name;
+            known->met_prefix = given->prefix;
+            return known;
+        }
+    }
     if (given->prefix) {
         given->name = "";
         return NULL;
@@ -160,7 +173,7 @@ static const struct attribute_rule *identify_attribute(struct dk_compiler *compi
     return NULL;
 }
 
-static void check_attributes(struct dk_compiler *compiler, const struct element_rule *rule, struct dk_xml *element)
+static void check_attributes(struct dk_compiler *compiler, struct element_rule *rule, struct dk_xml *element)
 {
     unsigned present = 0;
     for (int i = 0; i < element->attribute_count; i++) {
@@ -169,11 +182,12 @@ static void check_attributes(struct dk_compiler *compiler, const struct element_
         if (!known)
             continue;
         struct dk_span value = dk_span_trim(given->value);
-        if (known->values.size && position_among(known->values, value) < 0)
+        given->kind = position_among(known->values, value) + 1;
+        if (known->values.size && !given->kind)
             report_keyword(compiler, given, known->values);
         present |= (unsigned)(value.size || known->values.size || known->need != '!') << (known - rule->attributes);
     }
-    for (int i = 0; i < rule->attribute_count; i++) {
+    for (int i = 0; rule->needed & ~present && i < rule->attribute_count; i++) {
         const struct attribute_rule *wanted = &rule->attributes[i];
         if (wanted->need && !(present & 1u << i))
             dk_report(compiler, wanted->need == '!' ? DK_RULE_MISSING_ATTRIBUTE : DK_RULE_OMITTED_ATTRIBUTE,
@@ -232,7 +246,7 @@ void dc_grammar_enter(struct dc_grammar *grammar, struct dk_xml *element, struct
 {
     const struct element_rule *parent = element->parent ? rule_of(grammar, element->parent->kind) : NULL;
     enum dc_element kind = identify(grammar, parent, element);
-    const struct element_rule *rule = rule_of(grammar, kind);
+    struct element_rule *rule = rule_of(grammar, kind);
     if (kind && !rule->skipped) {
         element->kind = (int)kind;
         check_attributes(grammar->compiler, rule, element);
@@ -260,7 +274,7 @@ void dc_grammar_leave(struct dc_grammar *grammar, const struct dk_xml *element, 
         if (!has_seen(children, *required))
             dk_report(grammar->compiler, DK_RULE_MISSING_ELEMENT, element->at, "<%s> has no <%s>", element->name,
                       rows[*required].name);
-    if (!rule->takes_text && dk_xml_text(element).size)
+    if (!rule->takes_text && element->text.size && dk_xml_text(element).size)
         dk_report(grammar->compiler, DK_RULE_STRAY_TEXT, element->at, "<%s> takes no text; '%.*s' is ignored",
                   element->name, DK_SPAN_ARGS(dk_xml_text(element)));
 }

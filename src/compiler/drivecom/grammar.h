@@ -31,6 +31,6 @@ void dc_grammar_check_tree(struct dc_grammar *grammar, struct dk_xml *element);
 /* The first child of a kind, or NULL. */
 struct dk_xml *dc_child(const struct dk_xml *element, enum dc_element kind);
 /* Which of its listed values an attribute has, from 0; -1 when it is absent or has none of them. */
-int dc_keyword(const struct dc_grammar *grammar, const struct dk_xml *element, const char *attribute);
+int dc_keyword(const struct dk_xml *element, const char *attribute);
 
 #endif

@@ -3,9 +3,9 @@
 
 #include "base/address.h"
 
-uint32_t dc_read_access(const struct dc_reader *reader, const struct dk_xml *element)
+uint32_t dc_read_access(const struct dk_xml *element)
 {
-    int keyword = dc_keyword(reader->grammar, element, "access");
+    int keyword = dc_keyword(element, "access");
     return keyword == 0 ? DKD_READABLE : keyword == 1 ? DKD_WRITABLE : DKD_READABLE | DKD_WRITABLE;
 }
 
@@ -223,9 +223,9 @@ void dc_read_item(struct dc_reader *reader, const struct dk_xml *element, struct
     struct dk_compiler *compiler = reader->compiler;
     struct dk_item *item = DK_NEW(compiler, struct dk_item);
     if (element->kind == DC_PARAMETER_ITEM)
-        item->flags = dc_read_access(reader, element);
+        item->flags = dc_read_access(element);
     else if (dk_span_is(dk_xml_value(element, "direction"), "Q"))
-        item->flags = dc_read_access(reader, element) | DKD_PROCESS_OUTPUT;
+        item->flags = dc_read_access(element) | DKD_PROCESS_OUTPUT;
     else
         item->flags = DKD_READABLE | DKD_PROCESS_INPUT;
     if (dk_span_is(dk_xml_value(element, "signalType"), "A"))

@@ -50,12 +50,9 @@ void dc_read_menu(struct dc_reader *reader, const struct dk_xml *element)
             const struct dk_integer *visible = dc_read_integer(reader, child, INT32_MIN, INT32_MAX);
             menu->visible = visible ? visible->value : 0;
         }
-        int kind = child->kind == DC_MENU_ENTRY ? dc_keyword(reader->grammar, child, "kind") : -1;
-        if (kind < 0)
-            continue;
-        struct dk_menu_entry *entry = DK_NEW(compiler, struct dk_menu_entry);
-        *entry = (struct dk_menu_entry){kind == 1, dk_xml_reference(compiler, child, "ref")};
-        dk_vector_add(compiler, &menu->entries, entry);
+        int kind = child->kind == DC_MENU_ENTRY ? dc_keyword(child, "kind") : -1;
+        if (kind >= 0)
+            dk_menu_refer(compiler, menu, kind == 1, dk_xml_reference(compiler, child, "ref"));
     }
 }
 
@@ -63,7 +60,7 @@ void dc_read_method(struct dc_reader *reader, const struct dk_xml *element)
 {
     struct dk_compiler *compiler = reader->compiler;
     struct dk_method *method = DK_NEW(compiler, struct dk_method);
-    int language = dc_keyword(reader->grammar, element, "lang");
+    int language = dc_keyword(element, "lang");
     dc_define(reader, &method->is, DK_METHOD, element, "uniqueID");
     method->language = language < 0 ? DKD_JSCRIPT : (uint32_t)language;
     method->source = dk_intern(compiler, element->text);

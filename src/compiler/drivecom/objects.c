@@ -36,7 +36,7 @@ void dc_enter_group(struct dc_reader *reader, const struct dk_xml *element)
     reader->object = DK_NEW(reader->compiler, struct dk_object);
     *reader->object = (struct dk_object){.at = element->at,
                                          .index = index,
-                                         .code = codes[dc_keyword(reader->grammar, element, "objectType") + 1],
+                                         .code = codes[dc_keyword(element, "objectType") + 1],
                                          .flags = read_object_flags(reader, element)};
     dk_vector_add(reader->compiler, &reader->compiler->model.objects, reader->object);
 }
@@ -82,10 +82,9 @@ void dc_read_extensions(struct dc_reader *reader, struct dk_item *item, const st
                                         DKD_MAPS_TRANSMIT | DKD_MAPS_RECEIVE};
     /* Most items have just their ID and their access. */
     if (element->attribute_count > 2) {
-        item->flags |= kinds[dc_keyword(reader->grammar, element, "accessType") + 1] |
-                       mappings[dc_keyword(reader->grammar, element, "pdoMapping") + 1] |
+        item->flags |= kinds[dc_keyword(element, "accessType") + 1] | mappings[dc_keyword(element, "pdoMapping") + 1] |
                        read_object_flags(reader, element);
-        item->flags |= dc_keyword(reader->grammar, element, "byteOrder") == 1 ? DKD_BIG_ENDIAN : 0;
+        item->flags |= dc_keyword(element, "byteOrder") == 1 ? DKD_BIG_ENDIAN : 0;
     }
     if (item->flags & DKD_CONSTANT)
         item->flags &= ~(uint32_t)DKD_WRITABLE;

@@ -40,7 +40,7 @@ void dc_read_help_file(struct dc_reader *reader, const struct dk_xml *element);
 
 /* items.c */
 void dc_read_item(struct dc_reader *reader, const struct dk_xml *element, struct dk_item *parent);
-uint32_t dc_read_access(const struct dc_reader *reader, const struct dk_xml *element);
+uint32_t dc_read_access(const struct dk_xml *element);
 
 /* objects.c */
 /* False when the attribute is absent, or after a report. */

@@ -13,11 +13,11 @@ static struct dk_literal *literal(struct dc_reader *reader, dk_atom text, struct
     return made;
 }
 
-static uint32_t read_classes(const struct dc_reader *reader, const struct dk_xml *list)
+static uint32_t read_classes(const struct dk_xml *list)
 {
     uint32_t classes = 0;
     DK_XML_EACH (child, list) {
-        int keyword = child->kind ? dc_keyword(reader->grammar, child, "c") : -1;
+        int keyword = child->kind ? dc_keyword(child, "c") : -1;
         classes |= keyword < 0 ? 0 : (uint32_t)DKD_CLASS_OPERATE << keyword;
     }
     return classes;
@@ -26,9 +26,9 @@ static uint32_t read_classes(const struct dc_reader *reader, const struct dk_xml
 static struct dk_type *read_type(struct dc_reader *reader, const struct dk_xml *element)
 {
     struct dk_type *type = DK_NEW(reader->compiler, struct dk_type);
-    int kind = dc_keyword(reader->grammar, element, "enum");
+    int kind = dc_keyword(element, "enum");
     type->at = element->at;
-    type->type = (uint32_t)(dc_keyword(reader->grammar, element, "t") + 1);
+    type->type = (uint32_t)(dc_keyword(element, "t") + 1);
     type->bit_enumerated = kind == 2;
     type->enumeration = dk_xml_reference(reader->compiler, element, "enum_ref");
     if (kind > 0 && !type->enumeration.name)
@@ -66,7 +66,7 @@ static struct dk_limits *read_limits(struct dc_reader *reader, const struct dk_x
 static struct dk_unit *read_unit(struct dc_reader *reader, const struct dk_xml *element)
 {
     struct dk_unit *unit = DK_NEW(reader->compiler, struct dk_unit);
-    int kind = dc_keyword(reader->grammar, element, "kind");
+    int kind = dc_keyword(element, "kind");
     struct dk_span text = dk_xml_text(element);
     unit->flag = kind == 1 ? DKD_UNIT_METHOD : kind == 2 ? DKD_UNIT_VARIABLE : 0;
     unit->text =
@@ -103,13 +103,13 @@ static bool read_trait(struct dc_reader *reader, struct dk_traits *traits, const
     struct dk_compiler *compiler = reader->compiler;
     switch (child->kind) {
     case DC_CLASS_LIST:
-        traits->classes = read_classes(reader, child);
+        traits->classes = read_classes(child);
         return true;
     case DC_TYPE:
         traits->type = read_type(reader, child);
         return true;
     case DC_ACCESS:
-        traits->access = dc_read_access(reader, child);
+        traits->access = dc_read_access(child);
         return true;
     case DC_LIMITS:
         traits->limits = read_limits(reader, child);

@@ -12,17 +12,47 @@ static const struct dk_span key_names[DK_EDS_KEYS] = {
     KEY("Description"),   KEY("Count"),        KEY("ObjExtend"),
 };
 
-/* DK_EDS_KEYS for any other. Most files keep the order of the table, so the search starts after the key before. */
-static size_t find_key(struct dk_span key, size_t before)
+/* DK_EDS_KEYS for any other. */
+static size_t find_key(struct dk_span key)
+{
+    size_t i = 0;
+    while (i < DK_EDS_KEYS && !(key_names[i].size == key.size && dk_span_is(key, key_names[i].data)))
+        i++;
+    return i;
+}
+
+/* The key that starts `text`, if it is spelt as in the table and '=' follows; else DK_EDS_KEYS. Most files keep the
+ * table's order, so the search starts after the key before. */
+static size_t plain_key(struct dk_span text, size_t before)
 {
     for (size_t tried = 0, i = before; tried < DK_EDS_KEYS; tried++) {
         i = i + 1 < DK_EDS_KEYS ? i + 1 : 0;
-        const struct dk_span *name = &key_names[i];
-        if (name->size == key.size && dk_lower(name->data[0]) == dk_lower(key.data[0]) &&
-            (memcmp(name->data, key.data, key.size) == 0 || dk_span_is(key, name->data)))
+        size_t size = key_names[i].size;
+        if (size < text.size && text.data[size] == '=' && dk_same_bytes(text.data, key_names[i].data, size))
             return i;
     }
     return DK_EDS_KEYS;
+}
+
+/* Takes lines off `body` for as long as each gives a plain key its first value, as nearly all do. */
+static struct dk_span take_plain_lines(const struct dk_eds *eds, struct dk_span body, struct dk_eds_keys *keys)
+{
+    for (size_t key = DK_EDS_KEYS; body.size > 0;) {
+        const char *end = body.data + body.size, *at = body.data;
+        if (*at != '\n') {
+            key = plain_key(body, key);
+            if (key == DK_EDS_KEYS || dk_eds_has(keys, key))
+                break;
+            const char *start = at += key_names[key].size + 1;
+            while (at < end && *at != '\n')
+                at++;
+            struct dk_span value = dk_span_trim((struct dk_span){start, (size_t)(at - start)});
+            keys->of[key] = (struct dk_field){
+                key_names[key].data, {value.data, value.size}, dk_position_in(eds->source, value.data)};
+        }
+        body = dk_span_from(body, (size_t)(at - body.data) + (at < end));
+    }
+    return body;
 }
 
 struct sevcon {
@@ -53,20 +83,21 @@ static bool refines_factor(const struct dk_field *ratio, const struct dk_field *
 
 void dk_eds_read_keys(struct dk_eds *eds, const struct dk_eds_section *section, struct dk_eds_keys *keys)
 {
-    *keys = (struct dk_eds_keys){.at = dk_eds_position(eds, section), .section = dk_eds_section_name(eds, section)};
+    *keys = (struct dk_eds_keys){.at = dk_eds_position(eds, section)};
+    struct dk_span body = dk_eds_body(eds, section, &keys->section);
     struct dk_extra **last_extra = &keys->extras;
     struct sevcon sevcon = {0};
     struct dk_field ratio = {0};
     struct dk_eds_line line;
-    size_t key = DK_EDS_KEYS;
-    for (struct dk_span body = dk_eds_body(eds, section); dk_eds_next_line(eds, &body, &line);) {
+    for (body = take_plain_lines(eds, body, keys); body.size > 0 && dk_eds_next_line(eds, &body, &line);
+         body = take_plain_lines(eds, body, keys)) {
         if (line.value.size == 0)
             continue;
         if (line.sevcon) {
             read_sevcon(eds, &line, &sevcon);
             continue;
         }
-        key = find_key(line.key, key);
+        size_t key = find_key(line.key);
         if (key == DK_EDS_KEYS && dk_span_is(line.key, "FactorRatio")) {
             ratio = dk_eds_field(eds, "FactorRatio", &line);
             continue;
@@ -77,7 +108,7 @@ void dk_eds_read_keys(struct dk_eds *eds, const struct dk_eds_section *section, 
                 last_extra = &(*last_extra)->next;
             continue;
         }
-        if (keys->of[key].key)
+        if (dk_eds_has(keys, key))
             dk_eds_report_repeat(eds, &line, keys->of[key].text, DK_EDS_LATER_STANDS);
         keys->of[key] = dk_eds_field(eds, key_names[key].data, &line);
     }

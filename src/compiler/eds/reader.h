@@ -81,8 +81,8 @@ const struct dk_eds_section *dk_eds_standard(const struct dk_eds *eds, enum dk_e
 struct dk_span dk_eds_section_name(const struct dk_eds *eds, const struct dk_eds_section *section);
 struct dk_position dk_eds_position(const struct dk_eds *eds, const struct dk_eds_section *section);
 
-/* The text after the section's name. */
-struct dk_span dk_eds_body(const struct dk_eds *eds, const struct dk_eds_section *section);
+/* The text after the section's name, and that name. */
+struct dk_span dk_eds_body(const struct dk_eds *eds, const struct dk_eds_section *section, struct dk_span *name);
 /* Takes the next key and value off `body`. It reports faulty lines, so go through a section once only. */
 bool dk_eds_next_line(struct dk_eds *eds, struct dk_span *body, struct dk_eds_line *line);
 /* All keys of a section, in the file's order. One that comes again is marked as superseded, and reported with

@@ -33,7 +33,7 @@ static bool starts_section(struct dk_span line)
 }
 
 /* Leaves in `line` what follows the name, from its closing bracket on. */
-static struct dk_span take_name(struct dk_span *line)
+static inline struct dk_span take_name(struct dk_span *line)
 {
     *line = dk_span_from(*line, line->size > 0 && line->data[0] == '[');
     const char *end = memchr(line->data, ']', line->size);
@@ -42,7 +42,7 @@ static struct dk_span take_name(struct dk_span *line)
     return dk_span_trim(name);
 }
 
-static bool take_word(struct dk_span *text, const char *word)
+static inline bool take_word(struct dk_span *text, const char *word)
 {
     if (!dk_span_starts(*text, word))
         return false;
@@ -50,9 +50,9 @@ static bool take_word(struct dk_span *text, const char *word)
     return true;
 }
 
-static bool take_number(struct dk_span *text, int base, uint32_t maximum, uint16_t *number)
+static inline bool take_number(struct dk_span *text, int base, uint32_t maximum, uint16_t *number)
 {
-    if (base == 16 && text->size > 2 && text->data[0] == '0' && dk_lower(text->data[1]) == 'x')
+    if (base == 16 && text->size > 2 && dk_has_hex_prefix(*text))
         *text = dk_span_from(*text, 2);
     uint32_t value = 0;
     size_t size = 0;
@@ -262,28 +262,24 @@ const struct dk_eds_section *dk_eds_standard(const struct dk_eds *eds, enum dk_e
     return NULL;
 }
 
-static struct dk_span section_text(const struct dk_eds *eds, const struct dk_eds_section *section)
+struct dk_span dk_eds_body(const struct dk_eds *eds, const struct dk_eds_section *section, struct dk_span *name)
 {
-    return (struct dk_span){eds->source->text.data + section->start, section->end - section->start};
+    struct dk_span text = {eds->source->text.data + section->start, section->end - section->start};
+    struct dk_span line = take_line(&text);
+    *name = take_name(&line);
+    return text;
 }
 
 struct dk_span dk_eds_section_name(const struct dk_eds *eds, const struct dk_eds_section *section)
 {
-    struct dk_span text = section_text(eds, section);
-    struct dk_span line = take_line(&text);
-    return take_name(&line);
+    struct dk_span name;
+    dk_eds_body(eds, section, &name);
+    return name;
 }
 
 struct dk_position dk_eds_position(const struct dk_eds *eds, const struct dk_eds_section *section)
 {
     return (struct dk_position){eds->source->number, section->start};
-}
-
-struct dk_span dk_eds_body(const struct dk_eds *eds, const struct dk_eds_section *section)
-{
-    struct dk_span text = section_text(eds, section);
-    take_line(&text);
-    return text;
 }
 
 static bool split_line(struct dk_span text, struct dk_eds_line *line)
@@ -352,7 +348,7 @@ static int compare_lines(const void *left, const void *right)
 struct dk_eds_line *dk_eds_lines(struct dk_eds *eds, const struct dk_eds_section *section, const char *outcome,
                                  size_t *count)
 {
-    struct dk_span body = dk_eds_body(eds, section);
+    struct dk_span name, body = dk_eds_body(eds, section, &name);
     size_t room = 1;
     for (struct dk_span rest = body; rest.size > 0;) {
         struct dk_span text = take_line(&rest);
@@ -363,6 +359,15 @@ struct dk_eds_line *dk_eds_lines(struct dk_eds *eds, const struct dk_eds_section
     while (dk_eds_next_line(eds, &body, &lines[used]))
         used += !lines[used].sevcon;
 
+    *count = used;
+    /* A long list is numbered upwards, so no key is there twice. The one that counts them may stand first. */
+    size_t ascending = 2;
+    while (ascending < used && compare_keys(lines[ascending - 1].key, lines[ascending].key) < 0 &&
+           compare_keys(lines[0].key, lines[ascending].key) != 0)
+        ascending++;
+    if (ascending == used && compare_keys(lines[0].key, lines[1].key) != 0)
+        return lines;
+
     qsort(lines, used, sizeof *lines, compare_lines);
     for (size_t i = 1; i < used; i++)
         if (compare_keys(lines[i - 1].key, lines[i].key) == 0) {
@@ -370,6 +375,5 @@ struct dk_eds_line *dk_eds_lines(struct dk_eds *eds, const struct dk_eds_section
             dk_eds_report_repeat(eds, &lines[i], lines[i - 1].value, outcome);
         }
     qsort(lines, used, sizeof *lines, compare_places);
-    *count = used;
     return lines;
 }

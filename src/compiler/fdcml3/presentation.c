@@ -207,25 +207,17 @@ void f3_read_variables(struct f3_reader *reader)
     }
 }
 
-static void add_entry(struct dk_compiler *compiler, struct dk_menu *menu, struct dk_definition *target,
-                      struct dk_position at)
-{
-    struct dk_menu_entry *entry = DK_NEW(compiler, struct dk_menu_entry);
-    *entry = (struct dk_menu_entry){target->kind == DK_MENU, {target->name, at, target}};
-    dk_vector_add(compiler, &menu->entries, entry);
-}
-
 static void read_entries(struct f3_reader *reader, struct dk_menu *menu, const struct dk_xml *list)
 {
     DK_XML_EACH (child, list) {
         const struct f3_named *named = dk_xml_is(child, "MI") ? f3_find(reader, F3_VARIABLE, child) : NULL;
         if (named)
-            add_entry(reader->compiler, menu, named->target, child->at);
+            dk_menu_add(reader->compiler, menu, named->target, child->at);
         else if (dk_xml_is(child, "MI"))
             dk_report(reader->compiler, DK_RULE_FDCML_DANGLING_REFERENCE, child->at,
                       "there is no P '%.*s', so this menu item is left out", DK_SPAN_ARGS(dk_xml_value(child, "rUID")));
         else if (dk_xml_is(child, "G") || dk_xml_is(child, "M"))
-            add_entry(reader->compiler, menu, &f3_read_menu(reader, child)->is, child->at);
+            dk_menu_add(reader->compiler, menu, &f3_read_menu(reader, child)->is, child->at);
         else if (dk_xml_is(child, "MIList") || dk_xml_is(child, "MList"))
             read_entries(reader, menu, child);
     }

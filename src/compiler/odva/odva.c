@@ -204,11 +204,8 @@ static void read_group(const struct reader *reader, const struct dk_odva_entry *
             continue;
         }
         struct dk_odva_parameter *parameter = find_parameter(reader, number, menu->is.name, field.at);
-        if (!parameter)
-            continue;
-        struct dk_menu_entry *line = DK_NEW(compiler, struct dk_menu_entry);
-        line->to = (struct dk_reference){parameter->item.is.name, field.at, &parameter->item};
-        dk_vector_add(compiler, &menu->entries, line);
+        if (parameter)
+            dk_menu_add(compiler, menu, &parameter->item.is, field.at);
     }
     struct dk_odva_field count = dk_odva_field(entry, 1);
     if (!dk_odva_unsigned(count, UINT32_MAX, &number) || number != members)

@@ -58,9 +58,7 @@ static const struct visit *measure(struct walk *walk, const struct dk_menu *menu
 
 static void add_entry(struct dk_compiler *compiler, struct dk_menu *menu, struct dk_definition *target)
 {
-    struct dk_menu_entry *entry = DK_NEW(compiler, struct dk_menu_entry);
-    *entry = (struct dk_menu_entry){target->kind == DK_MENU, {target->name, target->at, target}};
-    dk_vector_add(compiler, &menu->entries, entry);
+    dk_menu_add(compiler, menu, target, target->at);
 }
 
 static struct dk_menu *add_menu(struct dk_compiler *compiler, dk_atom id, struct dk_position at, uint32_t flags)
@@ -114,6 +112,17 @@ static struct dk_menu *menu_for(struct dk_compiler *compiler, struct object_menu
 static void add_object_menus(struct dk_compiler *compiler, const bool *shown)
 {
     struct dk_model *model = &compiler->model;
+    struct object_menus menus = {0};
+    /* Where there are only implicit variables, they have that order already. */
+    if (!model->redefinitions.count && model->variables.count &&
+        ((struct dk_variable *)model->variables.items[0])->flags & DKD_IMPLICIT) {
+        DK_EACH_BY (dk_visit_with_item, struct dk_variable, variable, model->variables) {
+            const struct dk_item *item = variable->item.target;
+            if (item && item->object && !shown[variable->is.number])
+                add_entry(compiler, menu_for(compiler, &menus, item->object), &variable->is);
+        }
+        return;
+    }
     uint32_t *first = dk_take(compiler, (model->items.count + 1) * sizeof *first);
     uint32_t *next = dk_take(compiler, (model->variables.count + 1) * sizeof *next);
     for (uint32_t number = model->variables.count; number > 0; number--) {
@@ -123,7 +132,6 @@ static void add_object_menus(struct dk_compiler *compiler, const bool *shown)
             first[item->is.number] = number;
         }
     }
-    struct object_menus menus = {0};
     DK_EACH (const struct dk_item, item, model->items)
         for (uint32_t number = first[item->is.number]; number; number = next[number])
             add_entry(compiler, menu_for(compiler, &menus, item->object), model->variables.items[number - 1]);
@@ -135,9 +143,12 @@ void dk_resolve_menus(struct dk_compiler *compiler)
     bool *shown = dk_take(compiler, model->variables.count + 1);
     DK_EACH (struct dk_menu, menu, model->menus) {
         dk_resolve_help(compiler, menu->help);
-        DK_EACH (struct dk_menu_entry, entry, menu->entries)
-            if (dk_bind(compiler, &entry->to, entry->is_menu ? DK_MENU : DK_VARIABLE) && !entry->is_menu)
-                shown[((struct dk_definition *)entry->to.target)->number] = true;
+        DK_EACH (struct dk_menu_entry, entry, menu->entries) {
+            bool bound = dk_bind(compiler, &entry->to, entry->is_menu ? DK_MENU : DK_VARIABLE);
+            entry->number = bound ? ((struct dk_definition *)entry->to.target)->number : 0;
+            if (!entry->is_menu)
+                shown[entry->number] = true;
+        }
     }
     struct walk walk = {.compiler = compiler,
                         .visits = dk_take(compiler, (model->menus.count + 1) * sizeof(struct visit))};

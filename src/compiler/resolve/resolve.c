@@ -91,15 +91,23 @@ static int compare_objects(const void *left, const void *right)
     return (first > second) - (first < second);
 }
 
+static uint32_t index_at(const struct dk_vector *objects, uint32_t at)
+{
+    return ((const struct dk_object *)objects->items[at])->index;
+}
+
 /* One object for each index: where two files add entries to it, the first describes it. */
 static void order_objects(struct dk_vector *objects)
 {
-    if (!objects->count)
+    uint32_t ascending = 1;
+    while (ascending < objects->count && index_at(objects, ascending - 1) < index_at(objects, ascending))
+        ascending++;
+    if (ascending >= objects->count)
         return;
     qsort(objects->items, objects->count, sizeof(void *), compare_objects);
     uint32_t kept = 1;
     for (uint32_t i = 1; i < objects->count; i++)
-        if (((struct dk_object *)objects->items[i])->index != ((struct dk_object *)objects->items[kept - 1])->index)
+        if (index_at(objects, i) != index_at(objects, kept - 1))
             objects->items[kept++] = objects->items[i];
     objects->count = kept;
 }
@@ -111,8 +119,9 @@ void dk_resolve(struct dk_compiler *compiler)
         dk_replace(compiler, redefinition);
     dk_resolve_texts(compiler);
     order_objects(&model->objects);
-    DK_EACH (struct dk_item, item, model->items)
-        check_member(compiler, item);
+    if (model->has_bit_paths)
+        DK_EACH (struct dk_item, item, model->items)
+            check_member(compiler, item);
     DK_EACH (struct dk_variable, variable, model->variables)
         dk_bind(compiler, &variable->item, DK_ITEM);
     dk_add_implicit_variables(compiler);
@@ -130,10 +139,11 @@ void dk_resolve(struct dk_compiler *compiler)
 
     DK_EACH (struct dk_template, template, model->templates)
         bind_traits(compiler, &template->traits);
-    DK_EACH (struct dk_variable, variable, model->variables) {
+    DK_EACH_BY (dk_visit_with_item, struct dk_variable, variable, model->variables) {
         dk_bind(compiler, &variable->template, DK_TEMPLATE);
         if (variable->traits)
             bind_traits(compiler, variable->traits);
+        model->has_traits |= variable->traits || variable->template.target;
         dk_resolve_values(compiler, variable);
     }
     dk_resolve_menus(compiler);

@@ -7,7 +7,7 @@ struct subject {
     struct dk_compiler *compiler;
     struct dk_variable *variable;
     const struct dk_item *item; /* may be NULL */
-    struct dk_traits traits;
+    const struct dk_traits *traits;
     struct dk_scale scale;
     uint32_t wire, bits;
 };
@@ -23,7 +23,7 @@ static uint32_t access_of(const struct dk_item *item)
 static void resolve_flags(struct subject *subject)
 {
     struct dk_variable *variable = subject->variable;
-    const struct dk_traits *traits = &subject->traits;
+    const struct dk_traits *traits = subject->traits;
     if (!(variable->flags & DKD_IMPLICIT))
         variable->flags |= traits->classes ? traits->classes : DKD_CLASS_OPERATE;
     if (variable->flags & DKD_CLASS_LOCAL) {
@@ -45,7 +45,7 @@ static void resolve_flags(struct subject *subject)
 static void resolve_scale(struct subject *subject)
 {
     struct dk_variable *variable = subject->variable;
-    const struct dk_traits *traits = &subject->traits;
+    const struct dk_traits *traits = subject->traits;
     subject->scale.factor = dk_number_uint(1);
     /* A LOCAL variable has no raw side. */
     if (variable->flags & DKD_CLASS_LOCAL)
@@ -53,14 +53,14 @@ static void resolve_scale(struct subject *subject)
     dk_atom scale = traits->scale ? traits->scale->text : subject->item ? subject->item->scale : NULL;
     variable->scale = scale && strcmp(scale, "1") != 0 ? scale : NULL;
     if (variable->scale)
-        dk_number_parse(dk_atom_span(scale), &subject->scale.factor);
+        dk_number_of(subject->compiler, scale, &subject->scale.factor);
     subject->scale.offset = traits->offset ? traits->offset->value : 0;
 }
 
 static void resolve_enumeration(struct subject *subject)
 {
     struct dk_variable *variable = subject->variable;
-    const struct dk_type *type = subject->traits.type;
+    const struct dk_type *type = subject->traits->type;
     if (type && type->enumeration.target) {
         variable->enumeration = type->enumeration.target;
         variable->flags |= type->bit_enumerated ? DKD_BIT_ENUMERATED : 0;
@@ -100,7 +100,7 @@ static struct bound bound_of(const struct dk_constant *constant)
 static void resolve_limits(struct subject *subject)
 {
     struct dk_variable *variable = subject->variable;
-    const struct dk_limits *limits = subject->traits.limits;
+    const struct dk_limits *limits = subject->traits->limits;
     struct bound low = {0}, high = {0};
     if (subject->item) {
         low = bound_of(&subject->item->minimum);
@@ -109,14 +109,14 @@ static void resolve_limits(struct subject *subject)
     struct dk_number minimum, maximum;
     variable->minimum = limits ? limits->minimum.text : NULL;
     variable->maximum = limits ? limits->maximum.text : NULL;
-    bool has_minimum = variable->minimum && dk_number_parse(dk_atom_span(variable->minimum), &minimum) == DK_PARSED;
-    bool has_maximum = variable->maximum && dk_number_parse(dk_atom_span(variable->maximum), &maximum) == DK_PARSED;
+    bool has_minimum = variable->minimum && dk_number_of(subject->compiler, variable->minimum, &minimum);
+    bool has_maximum = variable->maximum && dk_number_of(subject->compiler, variable->maximum, &maximum);
     if (!has_minimum && !has_maximum && !(limits && limits->method.name) && !low.present && !high.present &&
-        subject->traits.type && dk_type_wire(subject->traits.type->type) != subject->wire)
-        has_minimum = has_maximum = dk_type_range(subject->traits.type->type, &minimum, &maximum);
+        subject->traits->type && dk_type_wire(subject->traits->type->type) != subject->wire)
+        has_minimum = has_maximum = dk_type_range(subject->traits->type->type, &minimum, &maximum);
 
     /* The limits of what is only read describe the value after its hook, which says nothing of the raw one. */
-    bool apply = variable->flags & DKD_WRITABLE || !subject->traits.hooks[DKD_POST_READ], possible = true;
+    bool apply = variable->flags & DKD_WRITABLE || !subject->traits->hooks[DKD_POST_READ], possible = true;
     bool reversed = subject->scale.factor.negative;
     if (apply && has_minimum)
         possible &= narrow(subject, &minimum, reversed ? 1 : -1, reversed ? &high : &low);
@@ -155,7 +155,7 @@ static bool value_of_label(const struct dk_variable *variable, dk_atom label, st
 static void resolve_default(struct subject *subject)
 {
     struct dk_variable *variable = subject->variable;
-    const struct dk_literal *stated = subject->traits.initial;
+    const struct dk_literal *stated = subject->traits->initial;
     struct dk_number number, raw;
     if (stated && *stated->text &&
         (value_of_label(variable, stated->text, &number) ||
@@ -178,7 +178,7 @@ static void resolve_default(struct subject *subject)
 
 static void resolve_bytes(struct subject *subject)
 {
-    const struct dk_traits *traits = &subject->traits;
+    const struct dk_traits *traits = subject->traits;
     struct dk_variable *variable = subject->variable;
     const char *ignored = traits->limits && (traits->limits->minimum.text || traits->limits->maximum.text)
                               ? "limits are"
@@ -195,13 +195,13 @@ static void resolve_bytes(struct subject *subject)
 
 static void check_format(const struct subject *subject)
 {
-    const struct dk_literal *stated = subject->traits.format;
+    const struct dk_literal *stated = subject->traits->format;
     struct dk_format format;
     if (!stated || dk_format_parse(stated->text, &format))
         return;
     bool number = dk_wire_is_number(subject->wire), wants_text = format.conversion == 's';
     /* A hook may turn a number into text; the type then says so. */
-    bool shown_as_text = subject->traits.type && subject->traits.type->type == DKD_VT_BSTR;
+    bool shown_as_text = subject->traits->type && subject->traits->type->type == DKD_VT_BSTR;
     if (number ? !wants_text || shown_as_text : wants_text)
         return;
     dk_report(subject->compiler, DK_RULE_BAD_FORMAT, stated->at, "format string '%s' needs %s, but '%s' is of type %s",
@@ -211,13 +211,15 @@ static void check_format(const struct subject *subject)
 
 void dk_resolve_values(struct dk_compiler *compiler, struct dk_variable *variable)
 {
-    struct subject subject = {.compiler = compiler, .variable = variable, .traits = dk_variable_traits(variable)};
+    struct dk_traits room;
+    struct subject subject = {
+        .compiler = compiler, .variable = variable, .traits = dk_variable_traits(variable, &room)};
     resolve_flags(&subject);
     if (subject.item) {
         subject.wire = subject.item->wire;
         subject.bits = subject.item->bits;
     } else if (!variable->item.name || variable->flags & DKD_CLASS_LOCAL) {
-        subject.wire = subject.traits.type ? dk_type_wire(subject.traits.type->type) : DKD_FLOAT64;
+        subject.wire = subject.traits->type ? dk_type_wire(subject.traits->type->type) : DKD_FLOAT64;
     }
     variable->wire = subject.wire;
     if (!subject.wire)

@@ -6,9 +6,7 @@ static void add_line(struct dk_xdd *xdd, struct dk_menu *menu, struct dk_definit
 {
     if (++*lines > DK_MOST_MENU_LINES)
         dk_report_limit(xdd->compiler, menu->is.at, "lines in the unfolded menus", DK_MOST_MENU_LINES);
-    struct dk_menu_entry *entry = DK_NEW(xdd->compiler, struct dk_menu_entry);
-    *entry = (struct dk_menu_entry){target->kind == DK_MENU, {target->name, menu->is.at, target}};
-    dk_vector_add(xdd->compiler, &menu->entries, entry);
+    dk_menu_add(xdd->compiler, menu, target, menu->is.at);
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): XML's depth is limited */
