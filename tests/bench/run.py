@@ -42,15 +42,24 @@ class Bench:
         return path
 
     def compiling(self, kind, count=LARGE):
-        return timed([DRIVEKIT], "compile", self.source(kind, count), "-o", self.folder / "out.dkd")
+        """To a new file each time: replacing one waits for the disk, which no peer's load does."""
+        source, out = self.source(kind, count), self.folder / "out.dkd"
+
+        def trial():
+            out.unlink(missing_ok=True)
+            return cost(DRIVEKIT, "compile", source, "-o", out)
+
+        return trial
 
     def compile_xml(self):
-        self.table.compare_costs("compile-xml / xmllint", *in_turns(
-            6, self.compiling("xml"), timed(["xmllint"], "--noout", self.source("xml"))), 0.5, 0.4)
+        lint = ["xmllint", "--noout", self.source("xml")]
+        ours, tree, stream = in_turns(12, self.compiling("xml"), timed(lint), timed(lint, "--sax"))
+        self.table.compare_costs("compile-xml / xmllint", ours, tree, 0.5, 0.4)
+        self.table.compare("compile-xml: xmllint --sax / xmllint", [c.time for c in stream], [c.time for c in tree])
 
     def compile_eds(self):
         ours, file = self.compiling("eds"), self.source("eds")
-        self.table.compare_costs("compile-eds / lely", *in_turns(6, ours, timed(LELY, "load", file)), 0.1, 1)
+        self.table.compare_costs("compile-eds / lely", *in_turns(10, ours, timed(LELY, "load", file)), 0.1, 1)
         self.table.compare_costs("compile-eds / npm canopen", *in_turns(3, ours, timed(NPM_CANOPEN, file)))
         self.table.compare_costs("compile-eds / python-canopen",
                                  *in_turns(3, ours, timed(PYTHON_CANOPEN, "load", file)))
@@ -74,7 +83,7 @@ class Bench:
         file.write_text(inputs.SCALED)
         with running("sim", file, "--bus", "slcan:pty") as port:
             one, two, bare, theirs = in_turns(
-                7, lambda: numbers(program, file, port, 2000, 1), lambda: numbers(program, file, port, 2000, 2),
+                20, lambda: numbers(program, file, port, 2000, 1), lambda: numbers(program, file, port, 2000, 2),
                 lambda: numbers(program, "bare", port, 2000)[0],
                 PYTHON_CANOPEN and (lambda: numbers(*PYTHON_CANOPEN, "read", file, port, 1000, 1)[0]))
         allocations = int(sum(count for _, count in one + two))
@@ -97,7 +106,7 @@ class Bench:
     def growth(self, title, trial):
         """The small input runs three times for each run of the large one, which may get only one round."""
         large, small = trial(LARGE), trial(LARGE // 10)
-        self.table.compare_costs(title, *in_turns(2, large, lambda: sorted(small() for _ in range(3))[1]), 12, 12)
+        self.table.compare_costs(title, *in_turns(4, large, lambda: sorted(small() for _ in range(3))[1]), 12, 12)
 
     def growth_of_reader(self, kind):
         self.growth(f"growth-reader-{kind}", lambda count: self.compiling(kind, count))

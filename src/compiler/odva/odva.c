@@ -37,10 +37,10 @@ static enum role role_of(const struct dk_odva_entry *entry, uint32_t *number)
     return fact_group(entry) && !dk_same_text(entry->key, "IconContents") ? FACT : IGNORED;
 }
 
-static void **numbered_slot(const struct reader *reader, const char *purpose, enum role role, uint32_t number)
+static void **numbered_slot(const struct reader *reader, enum role role, uint32_t number)
 {
     const uint32_t key[] = {reader->source, role, number};
-    return dk_slot(reader->compiler, purpose, key, sizeof key);
+    return dk_slot(reader->compiler, "odva entry", key, sizeof key);
 }
 
 static void **fact_slot(const struct reader *reader, const char *group, const char *key)
@@ -82,8 +82,8 @@ static void index_entries(const struct reader *reader)
             check_ignored(reader->compiler, entry);
         if (role == IGNORED)
             continue;
-        void **slot = role == FACT ? fact_slot(reader, fact_group(entry), entry->key)
-                                   : numbered_slot(reader, "odva entry", role, number);
+        void **slot =
+            role == FACT ? fact_slot(reader, fact_group(entry), entry->key) : numbered_slot(reader, role, number);
         struct dk_odva_entry *earlier = *slot;
         *slot = entry;
         if (!earlier)
@@ -175,10 +175,11 @@ static uint32_t count_instances(const struct reader *reader)
 static struct dk_odva_parameter *find_parameter(const struct reader *reader, uint32_t number, dk_atom user,
                                                 struct dk_position at)
 {
-    if (!*numbered_slot(reader, "odva entry", PARAMETER, number))
+    const struct dk_odva_entry *entry = *numbered_slot(reader, PARAMETER, number);
+    if (!entry)
         dk_report(reader->compiler, DK_RULE_EDS_UNDESCRIBED_OBJECT, at, "%s refers to Param%u, which is not described",
                   user, (unsigned)number);
-    return *numbered_slot(reader, "odva parameter", PARAMETER, number);
+    return entry ? entry->parameter : NULL;
 }
 
 /* GroupN = name, count, parameter numbers; */
@@ -219,13 +220,12 @@ void dk_read_odva(struct dk_compiler *compiler, struct dk_source *source)
     index_entries(&reader);
     read_identity(&reader);
     uint32_t instances = count_instances(&reader), number;
-    DK_EACH (const struct dk_odva_entry, entry, reader.entries) {
+    DK_EACH (struct dk_odva_entry, entry, reader.entries) {
         enum role role = entry->replaced ? IGNORED : role_of(entry, &number);
         if (role == FACT) {
             read_fact(compiler, entry);
         } else if (role == PARAMETER) {
-            struct dk_odva_parameter *parameter = dk_odva_read_parameter(compiler, entry, number, instances);
-            *numbered_slot(&reader, "odva parameter", PARAMETER, number) = parameter;
+            entry->parameter = dk_odva_read_parameter(compiler, entry, number, instances);
         }
     }
     DK_EACH (const struct dk_odva_entry, entry, reader.entries) {

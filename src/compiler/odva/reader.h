@@ -17,7 +17,8 @@ struct dk_odva_entry {
     dk_atom section, key;
     struct dk_position at;
     struct dk_vector fields;
-    bool replaced; /* by a later one with its key */
+    struct dk_odva_parameter *parameter; /* of a ParamN, once it is read */
+    bool replaced;                       /* by a later one with its key */
 };
 
 /* The fields of a ParamN entry. */

@@ -28,6 +28,7 @@ struct dk_xdd {
     const struct dk_xml *parts[DK_XDD_PARTS]; /* NULL where absent */
     const struct dk_xml **objects;            /* by index */
     struct dk_vector parameters;              /* an element's `kind` is its place here, from 1 */
+    char id_purpose[24];                      /* for dk_slot: each file has its own IDs */
     uint32_t depth;                           /* of the references being followed */
 };
 

@@ -3,6 +3,8 @@
 
 #include "compiler/xdd/reader.h"
 
+#include <stdio.h>
+
 struct dk_field dk_xdd_field(const struct dk_xml *element, const char *name)
 {
     const struct dk_xml_attribute *found = dk_xml_attribute(element, name);
@@ -13,8 +15,7 @@ struct dk_field dk_xdd_field(const struct dk_xml *element, const char *name)
 
 static struct dk_xml **id_slot(struct dk_xdd *xdd, struct dk_span id)
 {
-    const uintptr_t key[] = {xdd->source->number, (uintptr_t)dk_intern(xdd->compiler, id)};
-    return (struct dk_xml **)dk_slot(xdd->compiler, "uniqueID", key, sizeof key);
+    return (struct dk_xml **)dk_slot(xdd->compiler, xdd->id_purpose, id.data, id.size);
 }
 
 struct dk_xml *dk_xdd_follow(struct dk_xdd *xdd, const struct dk_xml *element, const char *attribute)
@@ -137,6 +138,7 @@ void dk_read_xdd(struct dk_compiler *compiler, struct dk_source *source)
 {
     struct dk_xdd xdd = {
         .compiler = compiler, .source = source, .objects = dk_take(compiler, DK_CANOPEN_INDEXES * sizeof(void *))};
+    snprintf(xdd.id_purpose, sizeof xdd.id_purpose, "uniqueID %u", (unsigned)source->number);
     dk_canopen_start(&xdd.device, compiler);
     dk_xml_read(compiler, source, &(struct dk_xml_reader){collect, read_root, &xdd});
 }
