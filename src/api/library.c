@@ -224,6 +224,8 @@ struct dk_match dk_library_match(const struct dk_library *library, const dk_bus 
                                  const struct dk_node_identity *identity)
 {
     struct dk_match match = {0};
+    if (*identity->problem)
+        return match;
     const struct entry *best = NULL;
     for (const struct entry *entry = library->first; entry; entry = entry->next) {
         enum dk_fit fit = fit_of(entry, bus, identity);
@@ -267,6 +269,10 @@ void dk_match_describe(const struct dk_match *match, const struct dk_node_identi
 static dk_status refuse_choice(const struct dk_match *match, const struct dk_node_identity *identity, const char *words,
                                const char *broken, dk_error *error)
 {
+    if (identity->known[DK_ID_VENDOR] && *identity->problem)
+        return dk_fail(error, DK_ERROR_FILE,
+                       "node %u did not tell its product and revision (%s); try again, or name its description",
+                       identity->node, identity->problem);
     if (!identity->known[DK_ID_VENDOR] || !identity->known[DK_ID_PRODUCT])
         return dk_fail(error, DK_ERROR_FILE, "node %u does not tell its vendor and product; name its description",
                        identity->node);

@@ -157,6 +157,15 @@ void dk_raw_range(uint32_t wire, uint32_t bits, uint64_t *minimum, uint64_t *max
     *minimum = kind == DKD_KIND_SIGNED ? ~*maximum : 0;
 }
 
+bool dk_raw_holds(uint32_t wire, uint64_t number)
+{
+    enum dkd_wire_kind kind = dkd_wire_kind(wire);
+    if (kind != DKD_KIND_UNSIGNED && kind != DKD_KIND_SIGNED)
+        return false;
+    uint32_t width = wire == DKD_BOOLEAN ? 1 : dkd_wire_size(wire) * 8 - (kind == DKD_KIND_SIGNED);
+    return width == 64 || !(number >> width);
+}
+
 int dk_raw_compare(uint32_t wire, uint64_t a, uint64_t b)
 {
     switch (dkd_wire_kind(wire)) {

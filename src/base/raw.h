@@ -23,6 +23,8 @@ bool dk_type_range(uint32_t type, struct dk_number *minimum, struct dk_number *m
 
 /* `bits` is the item's narrower width, or 0. Reals give their greatest finite values. */
 void dk_raw_range(uint32_t wire, uint32_t bits, uint64_t *minimum, uint64_t *maximum);
+/* Whether the wire type is an integer type that can hold this number. */
+bool dk_raw_holds(uint32_t wire, uint64_t number);
 /* -1, 0 or 1. */
 int dk_raw_compare(uint32_t wire, uint64_t a, uint64_t b);
 /* False for NaN and infinities. */

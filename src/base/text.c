@@ -60,21 +60,7 @@ bool dk_span_split(struct dk_span *span, char separator, struct dk_span *head)
 
 bool dk_parse_unsigned(struct dk_span text, uint64_t maximum, uint64_t *number)
 {
-    text = dk_span_trim(text);
-    unsigned base = dk_has_hex_prefix(text) ? 16 : 10;
-    if (base == 16)
-        text = dk_span_from(text, 2);
-    uint64_t value = 0;
-    for (size_t i = 0; i < text.size; i++) {
-        unsigned digit = (unsigned)dk_hex_digit(text.data[i]);
-        if (digit >= base || __builtin_mul_overflow(value, base, &value) ||
-            __builtin_add_overflow(value, digit, &value))
-            return false;
-    }
-    if (!text.size || value > maximum)
-        return false;
-    *number = value;
-    return true;
+    return dk_parse_digits(dk_span_trim(text), maximum, number);
 }
 
 bool dk_parse_hex(struct dk_span text, uint8_t *bytes, size_t *size)

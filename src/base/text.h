@@ -101,7 +101,26 @@ struct dk_span dk_span_without_mark(struct dk_span span);
  * returns false. */
 bool dk_span_split(struct dk_span *span, char separator, struct dk_span *head);
 
-/* A whole decimal or 0x number, at most `maximum`, with nothing but white space around it. */
+/* A whole decimal or 0x number, at most `maximum`. */
+static inline bool dk_parse_digits(struct dk_span text, uint64_t maximum, uint64_t *number)
+{
+    unsigned base = dk_has_hex_prefix(text) ? 16 : 10;
+    if (base == 16)
+        text = dk_span_from(text, 2);
+    uint64_t value = 0;
+    for (size_t i = 0; i < text.size; i++) {
+        unsigned digit = (unsigned)dk_hex_digit(text.data[i]);
+        if (digit >= base || __builtin_mul_overflow(value, base, &value) ||
+            __builtin_add_overflow(value, digit, &value))
+            return false;
+    }
+    if (!text.size || value > maximum)
+        return false;
+    *number = value;
+    return true;
+}
+
+/* The same, with white space around it allowed. */
 bool dk_parse_unsigned(struct dk_span text, uint64_t maximum, uint64_t *number);
 /* Hex pairs, with optional 0x before them and white space, ':' or '-' between them. `bytes` has room for
  * text.size / 2. */

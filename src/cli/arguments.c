@@ -112,8 +112,8 @@ static int apply(struct cli *cli, const struct known *option, size_t position, c
 {
     dk_error error;
     cli->bus_given |= option->purpose == BUS;
-    if (option->purpose == OWN)
-        cli->flag_repeated[position] = cli->flag_values[position] != NULL;
+    if (option->purpose == OWN && cli->command->once && option->flag.argument && cli->flag_values[position])
+        return cli_usage(cli, "give --%s once%s", option->flag.name, cli->command->once);
     if (option->purpose == OWN)
         cli->flag_values[position] = value ? value : "";
     else if (option->purpose == BUS)

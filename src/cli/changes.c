@@ -65,16 +65,14 @@ static const char *kind_of(const struct dk_difference *difference)
 static void add_json_side(struct dk_json *json, const char *key, const char *bytes_key, dk_value *value,
                           const struct dk_saved_value *bytes)
 {
-    struct dk_buffer hex = {0};
     if (value && dk_value_number(value))
         dk_json_number(json, key, dk_value_number(value));
     else
         dk_json_text(json, key, value ? dk_value_string(value) : NULL);
     if (value)
-        dk_buffer_hex(&hex, bytes->bytes, bytes->size);
-    dk_json_text(json, bytes_key, value ? dk_buffer_string(&hex) : NULL);
-    json->out->failed |= hex.failed;
-    dk_buffer_free(&hex);
+        dk_json_hex(json, bytes_key, bytes->bytes, bytes->size);
+    else
+        dk_json_text(json, bytes_key, NULL);
 }
 
 static void add_json_value(struct dk_json *json, const struct dk_difference *difference)

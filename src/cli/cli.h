@@ -33,6 +33,7 @@ struct cli_command {
     unsigned groups;     /* DK_FOR_FILE, DK_FOR_BUS: the shared options that it takes; the latter adds --bus, --trace */
     int least, most;     /* how many arguments; `most` may be CLI_ANY */
     struct cli_flag flags[CLI_MOST_FLAGS];
+    const char *once; /* NULL where the last of a repeated flag counts; else that is refused, with this advice */
     int (*run)(struct cli *cli); /* returns the exit status */
 };
 
@@ -44,7 +45,6 @@ struct cli {
     const char *bus_name; /* --bus, else DRIVEKIT_BUS, else NULL */
     bool bus_given;       /* by --bus */
     const char *flag_values[CLI_MOST_FLAGS];
-    bool flag_repeated[CLI_MOST_FLAGS]; /* the last value counts, unless the command refuses that */
     /* Set by the cli_open functions, and closed when the command returns. */
     dk_dict *dict;
     dk_bus *bus;

@@ -9,12 +9,21 @@
 #include <string.h>
 #include <sys/stat.h>
 
+/* In pieces that fit the stack, so that it can still say that memory is out. */
 void cli_print_text(FILE *stream, const char *text)
 {
-    struct dk_buffer safe = {0};
-    dk_buffer_printable(&safe, text, strlen(text));
-    fputs(safe.failed ? "(out of memory)" : dk_buffer_string(&safe), stream);
-    dk_buffer_free(&safe);
+    enum { PIECE = 256, MOST_PER_BYTE = 4, SPARE = 64 };
+    char room[PIECE * MOST_PER_BYTE + SPARE];
+    *room = '\0';
+    for (struct dk_span rest = dk_span_of(text); rest.size;) {
+        size_t size = rest.size < PIECE ? rest.size : PIECE;
+        for (int back = 0; back < 3 && (rest.data[size] & 0xC0) == 0x80; back++)
+            size--;
+        struct dk_buffer safe = {room, 0, sizeof room, false};
+        dk_buffer_printable(&safe, rest.data, size);
+        fwrite(safe.data, 1, safe.size, stream);
+        rest = dk_span_from(rest, size);
+    }
 }
 
 static void print_note(const char *format, va_list arguments) DK_PRINTF(1, 0);

@@ -1,16 +1,13 @@
 #include "compiler/bounds.h"
 #include "compiler/compiler.h"
 
-void dk_vector_add(struct dk_compiler *compiler, struct dk_vector *vector, void *element)
+void dk_vector_grow(struct dk_compiler *compiler, struct dk_vector *vector)
 {
-    if (vector->count == vector->capacity) {
-        vector->capacity = vector->capacity ? vector->capacity * 2 : 4;
-        void **items = dk_take(compiler, vector->capacity * sizeof *items);
-        if (vector->count)
-            memcpy(items, vector->items, vector->count * sizeof *items);
-        vector->items = items;
-    }
-    vector->items[vector->count++] = element;
+    vector->capacity = vector->capacity ? vector->capacity * 2 : 4;
+    void **items = dk_take(compiler, vector->capacity * sizeof *items);
+    if (vector->count)
+        memcpy(items, vector->items, vector->count * sizeof *items);
+    vector->items = items;
 }
 
 const char *dk_kind_name(enum dk_definition_kind kind)

@@ -294,7 +294,15 @@ bool dk_replace(struct dk_compiler *compiler, struct dk_definition *definition);
 void *dk_lookup(dk_atom name, enum dk_definition_kind kind);
 const char *dk_kind_name(enum dk_definition_kind kind);
 
-void dk_vector_add(struct dk_compiler *compiler, struct dk_vector *vector, void *element);
+void dk_vector_grow(struct dk_compiler *compiler, struct dk_vector *vector);
+
+static inline void dk_vector_add(struct dk_compiler *compiler, struct dk_vector *vector, void *element)
+{
+    if (vector->count == vector->capacity)
+        dk_vector_grow(compiler, vector);
+    vector->items[vector->count++] = element;
+}
+
 /* Each adds a line: for what a name stands for, or for a menu, variable or item that is at hand. */
 void dk_menu_refer(struct dk_compiler *compiler, struct dk_menu *menu, bool is_menu, struct dk_reference to);
 void dk_menu_add(struct dk_compiler *compiler, struct dk_menu *menu, struct dk_definition *target,

@@ -80,6 +80,23 @@ static bool shows_node(const struct dk_probe *probe, const dk_error *error)
     return true;
 }
 
+static bool is_our_failure(const dk_error *error)
+{
+    return error->code == DK_ERROR_LINK || error->code == DK_ERROR_INTERRUPTED || error->code == DK_ERROR_MEMORY;
+}
+
+/* A node may lack a product or a revision and say so. Where the answer is lost instead, a description would be chosen
+ * without it. */
+static bool is_problem(const struct step *step, const dk_error *error)
+{
+    enum { SDO_PROTOCOL_ABORTS = 0x05 };
+    if (error->code == DK_OK)
+        return false;
+    bool lacking = error->code == DK_ERROR_REFUSED && error->drive_code >> 24 != SDO_PROTOCOL_ABORTS;
+    return step->result == DK_ID_VENDOR ||
+           (!lacking && (step->result == DK_ID_PRODUCT || step->result == DK_ID_REVISION));
+}
+
 static void on_answer(struct dk_transfer *transfer)
 {
     struct dk_probe *probe = transfer->context;
@@ -88,10 +105,9 @@ static void on_answer(struct dk_transfer *transfer)
     identity->present = identity->present || shows_node(probe, error);
     if (error->code == DK_OK && !take_answer(probe))
         dk_error_set(error, DK_ERROR_MEMORY, "out of memory");
-    if (!identity->present || error->code == DK_ERROR_LINK || error->code == DK_ERROR_INTERRUPTED ||
-        error->code == DK_ERROR_MEMORY)
+    if (!identity->present || is_our_failure(error))
         probe->error = *error;
-    else if (error->code != DK_OK && steps[probe->step].result == DK_ID_VENDOR)
+    else if (is_problem(&steps[probe->step], error) && !*identity->problem)
         copy_text(identity->problem, sizeof identity->problem, error->message);
 
     size_t next = probe->step + 1;
@@ -181,7 +197,7 @@ dk_status dk_scan(dk_bus *bus, const dk_options *options, dk_scan_fn *receive, v
             dk_probe_start(probe, bus, node, timeout);
         wait_for(probe, status != DK_OK);
         receive(context, &probe->identity, ++asked, total);
-        if (status == DK_OK && (probe->error.code == DK_ERROR_LINK || probe->error.code == DK_ERROR_INTERRUPTED))
+        if (status == DK_OK && is_our_failure(&probe->error))
             status = dk_fail(error, probe->error.code, "%s", probe->error.message);
     }
     free(probes);

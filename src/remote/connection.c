@@ -3,6 +3,7 @@
 
 #include "base/clock.h"
 #include "link/net.h"
+#include "remote/json_line.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -117,7 +118,9 @@ static dk_status next_message(struct dk_remote *self, json_t **message, dk_error
     if (!end)
         return DK_OK;
     self->taken = self->searched;
-    *message = *line == '{' ? json_loadb(line, (size_t)(end - line), 0, NULL) : NULL;
+    if (*line == '{' &&
+        dk_json_line_parse((struct dk_span){line, (size_t)(end - line)}, 0, message, NULL) == DK_ERROR_MEMORY)
+        return dk_fail_memory(error);
     return *message ? DK_OK : dk_remote_fail_garbled(self, error);
 }
 

@@ -1,4 +1,5 @@
 /* JSON-RPC 2.0, one message a line: from a line to the method that it calls. */
+#include "remote/json_line.h"
 #include "server/core.h"
 
 #include <stdlib.h>
@@ -129,7 +130,11 @@ static void take_line(struct dk_client *client, struct dk_span line)
     if (!line.size)
         return;
     json_error_t problem;
-    json_t *message = json_loadb(line.data, line.size, JSON_REJECT_DUPLICATES | JSON_DECODE_ANY, &problem);
+    json_t *message;
+    if (dk_json_line_parse(line, JSON_REJECT_DUPLICATES | JSON_DECODE_ANY, &message, &problem) == DK_ERROR_MEMORY) {
+        dk_client_close(client, "out of memory");
+        return;
+    }
     /* A web page can make a browser send a request whose body is a call. */
     client->spoke |= json_object_get(json_is_array(message) ? json_array_get(message, 0) : message, "jsonrpc") != NULL;
     if (!client->spoke) {

@@ -1,10 +1,14 @@
 """Fails the Nth allocation of a command, or sends Ctrl-C there. DRIVEKIT_SWEEP=N tries N places instead of a few."""
+import contextlib
 import os
 import re
 import signal
 
+import pdo_drive
+from gateway_case import Connection
 from harness import FIXTURES, ROOT, description, item, var
 from mishap_case import SANITIZED, MishapCase
+from server_case import Client, RpcError, ServerCase
 
 PLACES = int(os.environ.get("DRIVEKIT_SWEEP", 3 if SANITIZED else 12))
 MISHAPS = os.environ.get("DRIVEKIT_MISHAPS", "once onwards interrupt").split()
@@ -12,6 +16,10 @@ INVERTER, SERVO = (ROOT / "docs" / "examples" / name for name in ("inverter.xml"
 COMPLETE = FIXTURES / "complete" / "complete.xml"
 SIM = ("--bus", "sim", "--trace", "--timeout", 200)
 OLD = b"the old file"
+LIMIT = {"node": 1, "name": "current_limit"}
+CALLS = [("read", LIMIT), ("write", {**LIMIT, "value": "4.3 A"}), ("read", LIMIT), ("describe", LIMIT),
+         ("browse", {"node": 1})]
+LINES = [b"[1] 1 r 0x1018 1 u32\n", b"[2] 1 w 0x2000 2 u16 41\n"]
 
 
 def downloads(done):
@@ -20,9 +28,13 @@ def downloads(done):
 
 
 class NoMemory(MishapCase):
+    typed = ""
+    mishaps = MISHAPS
+
     def outcome(self, arguments, mishap, at):
         self.file("out", OLD)
-        done = self.attempt(arguments, mishap, at)
+        done = self.attempt(arguments, mishap, at, typed=self.typed)
+        done.stdout = re.sub(r'\d{4}-[\d:.T-]+Z(,|", "elapsed": )[\d.]+|"time": [^,]+', "", done.stdout)
         return done, {name: re.sub(rb"Date=\d{4}-.*", b"", data) for name, data in self.contents().items()}
 
     def sweep(self, *arguments, writes=False):
@@ -31,7 +43,7 @@ class NoMemory(MishapCase):
         self.assertEqual(bool(downloads(good)), writes)
         count = int(re.search(r"allocations: (\d+)", good.stderr)[1])
         step, faults, failures = -(-count // PLACES), [], 0
-        for offset, mishap in enumerate(MISHAPS):
+        for offset, mishap in enumerate(self.mishaps):
             for at in range(1 + offset * step // len(MISHAPS), count + 1, step):
                 done, files = self.outcome(arguments, mishap, at)
                 failures += done.returncode != 0
@@ -40,9 +52,11 @@ class NoMemory(MishapCase):
                     fault = f"status {done.returncode}"
                 elif "0x05040005" in done.stderr and done.returncode == 0:
                     continue  # The simulator ran out, and that is a drive's refusal like any other.
+                elif arguments[0] == "watch" and done.returncode == 0 and "out of memory" in done.stdout:
+                    continue  # A gap in the log, with its cause.
                 elif done.returncode == 0 and (done.stdout, files) != (good.stdout, expected):
                     fault = "success with another result"
-                elif done.returncode == 0 and downloads(good) - downloads(done) and "(out of" not in done.stderr:
+                elif done.returncode == 0 and downloads(good) - downloads(done):
                     fault = "success without a write"
                 elif files not in (expected, {**expected, "out": OLD}):
                     fault = "a damaged or stray file"
@@ -123,3 +137,77 @@ class NoMemory(MishapCase):
     def test_script(self):
         self.file("s.lua", "drive:write('current_limit', 4.2) print(drive:read('current_limit'), drive:text('status'))")
         self.sweep("run", self.dictionary(), "s.lua", *SIM, writes=True)
+
+    def test_shell(self):
+        self.typed = "set current_limit 4.3\nget current_limit\nget status\n"
+        self.sweep("shell", self.dictionary(), *SIM, writes=True)
+
+    def end_well_on_ctrl_c(self):
+        self.mishaps = [mishap for mishap in MISHAPS if mishap != "interrupt"]
+
+    def test_watch(self):
+        self.end_well_on_ctrl_c()
+        for form in ("--csv", "--json"):
+            with self.subTest(form):
+                self.sweep("watch", self.dictionary(), "status", "current_limit", "--count", 1, form, *SIM)
+
+    def test_process_data(self):
+        self.end_well_on_ctrl_c()
+        self.drivekit("compile", self.file("d.xml", pdo_drive.drive(None)), "-o", "d.dkd")
+        self.sweep("io", "d.dkd", "speed=-100.5", "--start", "--count", 1, "--node", 5, *SIM)
+
+    def test_scan_and_diff(self):
+        self.sweep("scan", self.dictionary(), "--nodes", 1, *SIM)
+        self.sweep("diff", "d.dkd", "--defaults", "--json", *SIM)
+        self.sweep("diff", "d.dkd", INVERTER, "--json")
+
+
+class Server(MishapCase, ServerCase):
+    def call_gateway(self, answers):
+        with contextlib.suppress(ConnectionError), contextlib.closing(Connection(self.place("gateway"))) as peer:
+            for number, line in enumerate(LINES, len(CALLS)):
+                peer.socket.sendall(line)
+                reply = peer.reply()
+                answers[number] = None if not reply or "ERROR" in reply else reply
+
+    def call_methods(self, answers):
+        with contextlib.suppress(ConnectionError), contextlib.closing(Client(self.place("socket"))) as client:
+            for number, (method, params) in enumerate(CALLS):
+                with contextlib.suppress(RpcError):
+                    answers[number] = client.call(method, **params)
+
+    def place(self, name):
+        return f"unix:{self.folder / name}"
+
+    def talk(self, mishap, at):
+        """What the clients learn, with None for a call that failed, and the server's exit status."""
+        with open(self.folder / "server.log", "wb") as log:
+            server = self.start("serve", "d.dkd", "--listen", "socket", "--gateway", "gateway", *SIM, stderr=log,
+                                env=self.preloading(mishap, at))
+        answers = [None] * (len(CALLS) + len(LINES))
+        if server.stdout.readline() and server.stdout.readline():
+            self.call_methods(answers)
+            self.call_gateway(answers)
+        server.terminate()
+        server.communicate(timeout=60)
+        return answers, server.returncode
+
+    def test_each_call_is_answered_truly_or_fails(self):
+        self.drivekit("compile", INVERTER, "-o", "d.dkd")
+        good, _ = self.talk("once", 0)
+        self.assertEqual([str(answer["value"]) for answer in good[:3]], ["4.2", "4.3", "4.3"])
+        self.assertEqual(good[-2:], ["[1] 4660", "[2] OK"])
+        count = int(re.search(r"allocations: (\d+)", self.log())[1])
+        writes, failures = set(re.findall(r"601#2.*", self.log())), 0
+        for mishap in ("once", "onwards"):
+            for at in range(1, count + 1, -(-count // PLACES)):
+                with self.subTest(mishap=mishap, at=at):
+                    answers, status = self.talk(mishap, at)
+                    # libuv aborts when it cannot make its table of descriptors, before anything is served.
+                    self.assertIn(status, (0, 1, 3) if self.log() else (0, -signal.SIGABRT), self.log())
+                    self.assertLessEqual(set(re.findall(r"601#2.*", self.log())), writes)
+                    for number, answer in enumerate(answers):
+                        unwritten = good[0] if number == 2 and not answers[1] else None
+                        self.assertIn(answer, (good[number], None, unwritten))
+                    failures += None in answers
+        self.assertTrue(failures, "nothing was made to fail")

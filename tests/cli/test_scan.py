@@ -1,4 +1,7 @@
 """scan, the device library and `auto`."""
+import os
+import subprocess
+
 from harness import Case, description, var
 from slcan import Line, text
 
@@ -77,6 +80,26 @@ class Wire(Case):
         self.assertEqual(adapter.frame(), "605#4008100000000000")
         adapter.write(text("585#4B08100041E40000"))
         self.assertIn("node 5   Aä, type 0x20192\n", process.communicate(timeout=60)[0])
+
+    def test_auto_does_not_take_a_lost_revision_for_none(self):
+        self.file("mine/six.eds", eds(6))
+        for name, answer, taken in (("absent", "581#8018100311000906", True), ("lost", None, False),
+                                    ("out of memory", "581#8018100305000405", False)):
+            with self.subTest(name):
+                adapter = Line(self)
+                process = self.start("write", "auto", "speed=5", "--bus", adapter.bus, "--timeout", 500,
+                                     stderr=subprocess.PIPE, env={**os.environ, "DRIVEKIT_PATH": "mine"})
+                script = ["581#4300100092010000", "581#4318100177000000", "581#4318100202000000", answer]
+                for frame in script + (["581#8018100411000906", "581#8008100000000206"] if answer else []):
+                    adapter.frame()
+                    if frame:
+                        adapter.write(text(frame))
+                if taken:
+                    self.assertEqual(adapter.frame(), "601#2B00200005000000")
+                    adapter.write(text("581#6000200000000000"))
+                self.assertIn("revision not compared" if taken else "did not tell its product and revision",
+                              process.communicate(timeout=60)[1])
+                self.assertEqual(process.returncode, 0 if taken else 1)
 
     def test_an_empty_bus_is_a_failure(self):
         self.assertIn("none of 127", self.drivekit("scan", "--bus", Line(self).bus, "--timeout", 20, status=3).stderr)

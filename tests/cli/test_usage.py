@@ -26,6 +26,12 @@ class Usage(Case):
                     ran.add(command)
         self.assertEqual(len(ran), 9)
 
+    def test_a_repeated_flag_is_refused_where_the_first_would_be_lost(self):
+        for words, message in (
+                (("restore", FILE, "a.dcf", "--exclude", "a", "--exclude=b"), "give --exclude once, with | between"),
+                (("serve", "--listen", "a", "--listen", "b"), "give --listen once")):
+            self.assertIn(message, self.drivekit(*words, "--bus", "sim", status=2).stderr)
+
     def test_an_address_in_another_notation_is_explained(self):
         for typed in ("6041h", "0x6041.0", "1018sub1"):
             self.assertIn("like 0x6041,0", self.drivekit("read", FILE, typed, "--bus", "sim", status=1).stderr)

@@ -33,9 +33,6 @@ static int restore_saved(struct cli *cli, struct dk_saved *saved)
 
 static int run(struct cli *cli)
 {
-    for (size_t i = 0; i < CLI_MOST_FLAGS; i++)
-        if (cli->flag_repeated[i] && cli->command->flags[i].argument)
-            return cli_usage(cli, "give --%s once, with | between its patterns", cli->command->flags[i].name);
     int result = cli_open_drive(cli);
     if (result != EXIT_DONE)
         return result;
@@ -67,5 +64,6 @@ const struct cli_command restore_command = {
               {"exclude", 0, "PATTERNS", "leave these as they are"},
               {"also", 0, "PATTERNS", "restore these, though they look like commands"},
               {"json", 0, NULL, "print the result as JSON"}},
+    .once = ", with | between its patterns",
     .run = run,
 };

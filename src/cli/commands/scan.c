@@ -9,7 +9,7 @@ struct listing {
     struct dk_library *library;
     struct dk_buffer out, words;
     struct dk_json json;
-    bool as_json;
+    bool as_json, starved;
     size_t found, asked;
 };
 
@@ -38,6 +38,7 @@ static void print_node(struct listing *listing, const struct dk_node_identity *i
             printf("%s%s 0x%X", shown++ ? ", " : "", words[i], (unsigned)identity->numbers[i]);
     dk_buffer_clear(&listing->words);
     dk_match_describe(match, identity, &listing->words);
+    listing->starved |= listing->words.failed;
     fputs("\n         ", stdout);
     cli_print_text(stdout, identity->problem[0] ? identity->problem : dk_buffer_string(&listing->words));
     putchar('\n');
@@ -79,6 +80,8 @@ static int run(struct cli *cli)
     dk_json_close(&listing.json, ']');
     if (listing.as_json)
         status = cli_output(NULL, &listing.out);
+    if (scanned == DK_OK && listing.starved)
+        scanned = dk_fail_memory(&error);
     if (scanned != DK_OK) {
         status = cli_fail(&error);
     } else if (!listing.found) {

@@ -41,9 +41,6 @@ static int serve(struct cli *cli, const char *listen)
 
 static int run(struct cli *cli)
 {
-    for (size_t i = 0; i < CLI_MOST_FLAGS; i++)
-        if (cli->flag_repeated[i] && cli->command->flags[i].argument)
-            return cli_usage(cli, "give --%s once", cli->command->flags[i].name);
     if (!cli->bus_given && !cli_flag(cli, "sockets"))
         return cli_usage(cli, "there is nothing to serve; give --bus, --sockets or both");
     const char *listen = cli_flag(cli, "listen"), *folder = getenv("XDG_RUNTIME_DIR");
@@ -81,5 +78,6 @@ const struct cli_command serve_command = {
               {"unlimited", 0, NULL, "do not hold raw writes to the description's limits"},
               {"offer", 0, "BUSES", "further buses that a client may change to, divided by spaces"},
               {"sockets", 0, "FILE.lua", "receive from the socket devices that this file lists"}},
+    .once = "",
     .run = run,
 };

@@ -29,7 +29,10 @@ static int read_line(struct input *input, struct dk_buffer *line, int *last)
         }
         dk_buffer_char(line, (char)byte);
     }
-    cli_note("a line may have %d bytes at the most", LONGEST_LINE);
+    if (line->failed)
+        cli_note("out of memory");
+    else
+        cli_note("a line may have %d bytes at the most", LONGEST_LINE);
     return EXIT_REFUSED;
 }
 

@@ -112,10 +112,10 @@ static void report_notation(struct dk_compiler *compiler, const struct dk_field 
 }
 
 /* Nearly all numbers are plain decimal or hex, with nothing to report. False leaves the rest to parse_integer. */
-static bool parse_plainly(struct dk_span text, uint64_t maximum, uint64_t *number)
+static inline bool parse_plainly(struct dk_span text, uint64_t maximum, uint64_t *number)
 {
     bool leading_zero = text.size > 1 && text.data[0] == '0' && dk_is_digit(text.data[1]);
-    return !leading_zero && dk_parse_unsigned(text, maximum, number);
+    return !leading_zero && dk_parse_digits(text, maximum, number);
 }
 
 bool dk_field_try_number(struct dk_compiler *compiler, const struct dk_field *field, uint32_t maximum, uint32_t *number)
@@ -149,15 +149,13 @@ bool dk_field_number(struct dk_compiler *compiler, const struct dk_field *field,
 static enum reading read_integer(struct dk_compiler *compiler, uint32_t wire, const struct dk_field *field,
                                  struct dk_constant *constant)
 {
-    uint64_t minimum, maximum;
-    dk_raw_range(wire, 0, &minimum, &maximum);
-    if (parse_plainly(field->text, maximum, &constant->raw))
-        return READ;
-
     struct integer integer;
     if (!parse_integer(dk_field_bare(field), &integer))
         return UNREADABLE;
     report_notation(compiler, field, &integer);
+
+    uint64_t minimum, maximum;
+    dk_raw_range(wire, 0, &minimum, &maximum);
     if (integer.too_large)
         return integer.negative ? BELOW_TYPE : ABOVE_TYPE;
     if (integer.negative) {
@@ -223,6 +221,16 @@ void dk_canopen_refuse_value(struct dk_compiler *compiler, struct dk_canopen_ent
     dk_field_keep(compiler, field, &entry->item.extras);
 }
 
+static inline bool read_plainly(const struct dk_canopen_entry *entry, const struct dk_field *field,
+                                struct dk_constant *constant)
+{
+    uint64_t raw;
+    if (!parse_plainly(field->text, UINT64_MAX, &raw) || !dk_raw_holds(entry->item.wire, raw))
+        return false;
+    *constant = (struct dk_constant){.raw = raw, .offset = field->at.offset, .present = true};
+    return true;
+}
+
 /* Sets the constant only for READ, and reports UNREADABLE. */
 static enum reading read_number(struct dk_compiler *compiler, struct dk_canopen_entry *entry,
                                 const struct dk_field *field, struct dk_constant *constant)
@@ -275,7 +283,7 @@ static dk_atom read_bytes(struct dk_compiler *compiler, struct dk_canopen_entry 
 void dk_canopen_read_value(struct dk_compiler *compiler, struct dk_canopen_entry *entry, const struct dk_field *field,
                            struct dk_constant *constant)
 {
-    if (field->text.size == 0)
+    if (field->text.size == 0 || read_plainly(entry, field, constant))
         return;
     enum dkd_wire_kind kind = dkd_wire_kind(entry->item.wire);
     if (kind == DKD_KIND_TEXT || kind == DKD_KIND_BYTES) {
@@ -303,6 +311,8 @@ static struct dk_digits raw_text(uint32_t wire, uint64_t raw)
 static void read_limit(struct dk_compiler *compiler, struct dk_canopen_entry *entry, const struct dk_field *field,
                        enum reading own_side, struct dk_constant *limit)
 {
+    if (read_plainly(entry, field, limit))
+        return;
     enum reading reading = read_number(compiler, entry, field, limit);
     if (reading == READ || reading == UNREADABLE)
         return;

@@ -42,7 +42,7 @@ static inline struct dk_span take_name(struct dk_span *line)
     return dk_span_trim(name);
 }
 
-static inline bool take_word(struct dk_span *text, const char *word)
+static bool take_word(struct dk_span *text, const char *word)
 {
     if (!dk_span_starts(*text, word))
         return false;
@@ -50,7 +50,7 @@ static inline bool take_word(struct dk_span *text, const char *word)
     return true;
 }
 
-static inline bool take_number(struct dk_span *text, int base, uint32_t maximum, uint16_t *number)
+static bool take_number(struct dk_span *text, int base, uint32_t maximum, uint16_t *number)
 {
     if (base == 16 && text->size > 2 && dk_has_hex_prefix(*text))
         *text = dk_span_from(*text, 2);
@@ -118,6 +118,25 @@ static struct dk_eds_section classify(struct dk_span name)
         if (dk_span_is(name, dk_eds_names[i]))
             return (struct dk_eds_section){.group = DK_EDS_STANDARD, .index = (uint16_t)i};
     return (struct dk_eds_section){.group = DK_EDS_OTHER};
+}
+
+/* Reads a line that is just [2000] or [2000sub1], as nearly all are, and returns its size; 0 for any other. A zero byte
+ * follows the text. */
+static size_t read_plain_line(const char *line, struct dk_eds_section *section)
+{
+    const char *at = line + 1;
+    int index = 0, sub = 0, digit;
+    for (; *line == '[' && at < line + 5 && (digit = dk_hex_digit(*at)) >= 0; at++)
+        index = index * 16 + digit;
+    if (at < line + 5)
+        return 0;
+    bool is_sub = at[0] == 's' && at[1] == 'u' && at[2] == 'b' && dk_hex_digit(at[3]) >= 0;
+    for (at += is_sub ? 3 : 0; is_sub && at < line + 10 && (digit = dk_hex_digit(*at)) >= 0; at++)
+        sub = sub * 16 + digit;
+    section->group = DK_EDS_OBJECT;
+    section->index = (uint16_t)index;
+    section->part = (uint16_t)(is_sub ? DK_EDS_SUB + sub : DK_EDS_HEAD);
+    return at[0] == ']' && at[1] == '\n' ? (size_t)(at + 2 - line) : 0;
 }
 
 static struct dk_eds_section read_section_line(struct dk_eds *eds, struct dk_span line)
@@ -191,9 +210,10 @@ static void sort_and_drop_repeats(struct dk_eds *eds, struct dk_eds_sections *li
 /* Only a line with a bracket can start a section, and most lines have none. `text` runs to the end of the file. */
 static void skip_to_bracket(struct dk_span *text)
 {
-    const char *line_end = memrchr(text->data, '\n', strcspn(text->data, "[]"));
-    if (line_end)
-        *text = dk_span_from(*text, (size_t)(line_end + 1 - text->data));
+    size_t start = strcspn(text->data, "[]");
+    while (start > 0 && text->data[start - 1] != '\n')
+        start--;
+    *text = dk_span_from(*text, start);
 }
 
 void dk_eds_find_sections(struct dk_eds *eds)
@@ -204,13 +224,20 @@ void dk_eds_find_sections(struct dk_eds *eds)
     while (text.size > 0) {
         if (last)
             skip_to_bracket(&text);
-        struct dk_span line = take_line(&text);
-        if (!starts_section(line)) {
-            if (!last && !stray && line.size > 0 && !is_comment(line))
-                stray = line.data;
-            continue;
+        struct dk_eds_section section = {.start = dk_position_in(eds->source, text.data).offset,
+                                         .end = (uint32_t)eds->source->text.size};
+        size_t plain = read_plain_line(text.data, &section);
+        if (plain) {
+            text = dk_span_from(text, plain);
+        } else {
+            struct dk_span line = take_line(&text);
+            if (!starts_section(line)) {
+                if (!last && !stray && line.size > 0 && !is_comment(line))
+                    stray = line.data;
+                continue;
+            }
+            section = read_section_line(eds, line);
         }
-        struct dk_eds_section section = read_section_line(eds, line);
         if (last)
             last->end = section.start;
         last = append(eds, section.group == DK_EDS_OBJECT ? &eds->objects : &eds->others, section);
