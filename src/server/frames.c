@@ -1,5 +1,5 @@
 /* CAN frames for clients: those that they hear, and the few that they may send. */
-#include "server/guest.h"
+#include "server/guest/guest.h"
 
 #include "protocol/canopen/nmt.h"
 #include "protocol/canopen/sdo.h"

@@ -33,7 +33,7 @@ FIXTURES = {
 KEYWORDS = {
     "xml": ["src/compiler/drivecom/*", "src/compiler/fdcml3/*", "src/compiler/xdd/*", "src/base/raw.c"],
     "eds": ["src/compiler/eds/*", "src/compiler/odva/*", "src/compiler/canopen/*"],
-    "backup": ["src/backup/load*", "src/backup/own.c", "src/compiler/eds/entry.c", "src/base/raw.c"],
+    "backup": ["src/backup/load*", "src/backup/own.c", "src/compiler/eds/keys.c", "src/base/raw.c"],
     "number": ["src/base/address.c"],
 }
 

@@ -2,7 +2,7 @@
 #include "support/unit.h"
 
 #include "base/raw.h"
-#include "server/gateway_syntax.h"
+#include "server/gateway/syntax.h"
 
 #include <math.h>
 #include <stdio.h>

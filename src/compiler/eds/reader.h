@@ -4,7 +4,7 @@
 
 #include "compiler/canopen/values.h"
 
-/* ---- sections.c: the file's sections, and their lines ---- */
+/* ---- sections.c: the file's sections ---- */
 
 enum dk_eds_group {
     DK_EDS_OBJECT,    /* [2000], [2000sub1], [2000Name] */
@@ -83,6 +83,15 @@ struct dk_position dk_eds_position(const struct dk_eds *eds, const struct dk_eds
 
 /* The text after the section's name, and that name. */
 struct dk_span dk_eds_body(const struct dk_eds *eds, const struct dk_eds_section *section, struct dk_span *name);
+
+/* ---- lines.c: the lines within a section ---- */
+
+/* Takes the first line off `text`, and trims it. */
+struct dk_span dk_eds_take_line(struct dk_span *text);
+/* The line must not be empty. */
+bool dk_eds_is_comment(struct dk_span line);
+/* Takes the word, in any case, and the blanks after it off the front of `text`. */
+bool dk_eds_take_word(struct dk_span *text, const char *word);
 /* Takes the next key and value off `body`. It reports faulty lines, so go through a section once only. */
 bool dk_eds_next_line(struct dk_eds *eds, struct dk_span *body, struct dk_eds_line *line);
 /* All keys of a section, in the file's order. One that comes again is marked as superseded, and reported with
@@ -117,7 +126,7 @@ struct dk_eds_list dk_eds_read_list(struct dk_eds *eds, const struct dk_eds_sect
 /* Compares the object lists with the objects that have been read. */
 void dk_eds_check_lists(struct dk_eds *eds);
 
-/* ---- entry.c: the keys of an object or sub-object ---- */
+/* ---- keys.c and entry.c: the keys of an object or sub-object, and the entry that they describe ---- */
 
 enum dk_eds_key {
     DK_EDS_PARAMETER_NAME,

@@ -1,4 +1,4 @@
-/* The syntax of the file. Sections may stand in any order, so they are first only located; each is read later. */
+/* The sections of the file. They may stand in any order, so they are first only located; each is read later. */
 #include "compiler/eds/reader.h"
 
 #include <stdlib.h>
@@ -9,27 +9,13 @@ const char *const dk_eds_names[DK_EDS_NAMES] = {
     "MandatoryObjects", "OptionalObjects", "ManufacturerObjects", "TypeDefinitions",
 };
 
-static inline struct dk_span take_line(struct dk_span *text)
-{
-    const char *end = memchr(text->data, '\n', text->size);
-    struct dk_span line = {text->data, end ? (size_t)(end - text->data) : text->size};
-    *text = dk_span_from(*text, line.size + (end != NULL));
-    return dk_span_trim(line);
-}
-
-static bool is_comment(struct dk_span line)
-{
-    /* The last is the end-of-file mark of DOS. */
-    return line.data[0] == ';' || line.data[0] == '#' || line.data[0] == '\x1A';
-}
-
 /* A name that has lost a bracket still starts a section, or its keys would replace those of the one before. */
 static bool starts_section(struct dk_span line)
 {
     if (line.size == 0)
         return false;
     return line.data[0] == '[' ||
-           (line.data[line.size - 1] == ']' && !is_comment(line) && !memchr(line.data, '=', line.size));
+           (line.data[line.size - 1] == ']' && !dk_eds_is_comment(line) && !memchr(line.data, '=', line.size));
 }
 
 /* Leaves in `line` what follows the name, from its closing bracket on. */
@@ -40,14 +26,6 @@ static inline struct dk_span take_name(struct dk_span *line)
     struct dk_span name = {line->data, end ? (size_t)(end - line->data) : line->size};
     *line = dk_span_from(*line, name.size);
     return dk_span_trim(name);
-}
-
-static bool take_word(struct dk_span *text, const char *word)
-{
-    if (!dk_span_starts(*text, word))
-        return false;
-    *text = dk_span_trim(dk_span_from(*text, strlen(word)));
-    return true;
 }
 
 static bool take_number(struct dk_span *text, int base, uint32_t maximum, uint16_t *number)
@@ -78,15 +56,15 @@ static bool parse_address(struct dk_span name, struct dk_eds_section *section)
         return false;
     if (name.size == 0)
         return true;
-    if (take_word(&name, "sub")) {
+    if (dk_eds_take_word(&name, "sub")) {
         if (!take_number(&name, 16, DK_CANOPEN_LAST_SUB, &section->part))
             return false;
         section->part += DK_EDS_SUB;
-    } else if (take_word(&name, "Name")) {
+    } else if (dk_eds_take_word(&name, "Name")) {
         section->part = DK_EDS_NAME_LIST;
-    } else if (take_word(&name, "Value")) {
+    } else if (dk_eds_take_word(&name, "Value")) {
         section->part = DK_EDS_VALUE_LIST;
-    } else if (take_word(&name, "Denotation")) {
+    } else if (dk_eds_take_word(&name, "Denotation")) {
         section->part = DK_EDS_DENOTATION_LIST;
     }
     return name.size == 0;
@@ -94,14 +72,14 @@ static bool parse_address(struct dk_span name, struct dk_eds_section *section)
 
 static bool parse_module_address(struct dk_span name, struct dk_eds_section *section)
 {
-    if (!take_word(&name, "M") || !take_number(&name, 10, UINT16_MAX, &section->module))
+    if (!dk_eds_take_word(&name, "M") || !take_number(&name, 10, UINT16_MAX, &section->module))
         return false;
-    if (take_word(&name, "Fixed")) {
+    if (dk_eds_take_word(&name, "Fixed")) {
         section->group = DK_EDS_FIXED;
         return parse_address(name, section) && section->part < DK_EDS_NAME_LIST;
     }
     section->group = DK_EDS_EXTENSION;
-    return take_word(&name, "SubExt") && parse_address(name, section) && section->part == DK_EDS_HEAD;
+    return dk_eds_take_word(&name, "SubExt") && parse_address(name, section) && section->part == DK_EDS_HEAD;
 }
 
 static struct dk_eds_section classify(struct dk_span name)
@@ -153,7 +131,7 @@ static struct dk_eds_section read_section_line(struct dk_eds *eds, struct dk_spa
     if (line.data[0] != '[' || !closed)
         dk_report(eds->compiler, DK_RULE_EDS_SYNTAX, at, "a bracket is missing; the line is read as [%.*s]",
                   DK_SPAN_ARGS(name));
-    else if (rest.size > 0 && !is_comment(rest))
+    else if (rest.size > 0 && !dk_eds_is_comment(rest))
         dk_report(eds->compiler, DK_RULE_EDS_SYNTAX, dk_position_in(eds->source, rest.data),
                   "the text after [%.*s] is ignored; put it on a line of its own", DK_SPAN_ARGS(name));
     return section;
@@ -230,9 +208,9 @@ void dk_eds_find_sections(struct dk_eds *eds)
         if (plain) {
             text = dk_span_from(text, plain);
         } else {
-            struct dk_span line = take_line(&text);
+            struct dk_span line = dk_eds_take_line(&text);
             if (!starts_section(line)) {
-                if (!last && !stray && line.size > 0 && !is_comment(line))
+                if (!last && !stray && line.size > 0 && !dk_eds_is_comment(line))
                     stray = line.data;
                 continue;
             }
@@ -292,7 +270,7 @@ const struct dk_eds_section *dk_eds_standard(const struct dk_eds *eds, enum dk_e
 struct dk_span dk_eds_body(const struct dk_eds *eds, const struct dk_eds_section *section, struct dk_span *name)
 {
     struct dk_span text = {eds->source->text.data + section->start, section->end - section->start};
-    struct dk_span line = take_line(&text);
+    struct dk_span line = dk_eds_take_line(&text);
     *name = take_name(&line);
     return text;
 }
@@ -307,100 +285,4 @@ struct dk_span dk_eds_section_name(const struct dk_eds *eds, const struct dk_eds
 struct dk_position dk_eds_position(const struct dk_eds *eds, const struct dk_eds_section *section)
 {
     return (struct dk_position){eds->source->number, section->start};
-}
-
-static bool split_line(struct dk_span text, struct dk_eds_line *line)
-{
-    const char *equals = memchr(text.data, '=', text.size);
-    if (!equals || equals == text.data)
-        return false;
-    size_t size = (size_t)(equals - text.data);
-    line->key = dk_span_trim((struct dk_span){text.data, size});
-    line->value = dk_span_trim(dk_span_from(text, size + 1));
-    return true;
-}
-
-bool dk_eds_next_line(struct dk_eds *eds, struct dk_span *body, struct dk_eds_line *line)
-{
-    while (body->size > 0) {
-        struct dk_span text = take_line(body);
-        if (text.size == 0)
-            continue;
-        bool comment = is_comment(text);
-        if (comment && !take_word(&text, ";SEVCONFIELD "))
-            continue;
-        *line = (struct dk_eds_line){.sevcon = comment};
-        if (split_line(text, line))
-            return true;
-        if (!comment)
-            dk_report(eds->compiler, DK_RULE_EDS_SYNTAX, dk_position_in(eds->source, text.data),
-                      "this line is not 'key=value' and is ignored; start a comment with ';'");
-    }
-    return false;
-}
-
-void dk_eds_report_repeat(struct dk_eds *eds, const struct dk_eds_line *later, struct dk_span earlier_value,
-                          const char *outcome)
-{
-    if (later->value.size == earlier_value.size && !memcmp(later->value.data, earlier_value.data, earlier_value.size))
-        return;
-    dk_report(eds->compiler, DK_RULE_EDS_REPEATED_KEY, dk_position_in(eds->source, later->key.data),
-              "key '%.*s' is repeated with another value; %s", DK_SPAN_ARGS(later->key), outcome);
-    dk_report_note(eds->compiler, dk_position_in(eds->source, earlier_value.data), "the earlier value is here");
-}
-
-static int compare_keys(struct dk_span a, struct dk_span b)
-{
-    if (a.size != b.size)
-        return a.size < b.size ? -1 : 1;
-    for (size_t i = 0; i < a.size; i++)
-        if (dk_lower(a.data[i]) != dk_lower(b.data[i]))
-            return dk_lower(a.data[i]) - dk_lower(b.data[i]);
-    return 0;
-}
-
-static int compare_places(const void *left, const void *right)
-{
-    const struct dk_eds_line *a = left, *b = right;
-    return (a->key.data > b->key.data) - (a->key.data < b->key.data);
-}
-
-static int compare_lines(const void *left, const void *right)
-{
-    const struct dk_eds_line *a = left, *b = right;
-    int order = compare_keys(a->key, b->key);
-    return order ? order : compare_places(a, b);
-}
-
-struct dk_eds_line *dk_eds_lines(struct dk_eds *eds, const struct dk_eds_section *section, const char *outcome,
-                                 size_t *count)
-{
-    struct dk_span name, body = dk_eds_body(eds, section, &name);
-    size_t room = 1;
-    for (struct dk_span rest = body; rest.size > 0;) {
-        struct dk_span text = take_line(&rest);
-        room += memchr(text.data, '=', text.size) != NULL;
-    }
-    struct dk_eds_line *lines = dk_take(eds->compiler, room * sizeof *lines);
-    size_t used = 0;
-    while (dk_eds_next_line(eds, &body, &lines[used]))
-        used += !lines[used].sevcon;
-
-    *count = used;
-    /* A long list is numbered upwards, so no key is there twice. The one that counts them may stand first. */
-    size_t ascending = 2;
-    while (ascending < used && compare_keys(lines[ascending - 1].key, lines[ascending].key) < 0 &&
-           compare_keys(lines[0].key, lines[ascending].key) != 0)
-        ascending++;
-    if (ascending == used && compare_keys(lines[0].key, lines[1].key) != 0)
-        return lines;
-
-    qsort(lines, used, sizeof *lines, compare_lines);
-    for (size_t i = 1; i < used; i++)
-        if (compare_keys(lines[i - 1].key, lines[i].key) == 0) {
-            lines[i - 1].superseded = true;
-            dk_eds_report_repeat(eds, &lines[i], lines[i - 1].value, outcome);
-        }
-    qsort(lines, used, sizeof *lines, compare_places);
-    return lines;
 }

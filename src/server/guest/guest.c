@@ -1,5 +1,5 @@
 /* The methods behind `--bus server:`, and what a client learns as it attaches. */
-#include "server/guest.h"
+#include "server/guest/guest.h"
 
 #include "remote/remote.h"
 

@@ -1,7 +1,7 @@
 /* On a worker's thread: the bus that stands for the server's, the node's description, and its open drive. */
 #include "base/clock.h"
 #include "runtime/exact.h"
-#include "server/drives.h"
+#include "server/drives/drives.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* The CiA 309-3 dialect: runs each line's command, and answers it. Settings belong to one connection. */
-#include "server/gateway_syntax.h"
+#include "server/gateway/syntax.h"
 #include "server/server.h"
 
 #include "protocol/canopen/nmt.h"

@@ -1,5 +1,5 @@
 /* Whole transfers of a client's bus, with every kind of address. */
-#include "server/guest.h"
+#include "server/guest/guest.h"
 
 #include "base/address.h"
 #include "remote/remote.h"

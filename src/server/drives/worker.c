@@ -1,7 +1,7 @@
 /* A node's worker: whose job is next, and what passes between its thread and the loop. Only one of the two acts on a
  * job at a time; `go` hands it to the thread, and `news` with `wake` hands it back. */
 #include "base/clock.h"
-#include "server/drives.h"
+#include "server/drives/drives.h"
 
 #include <stdlib.h>
 

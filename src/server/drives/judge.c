@@ -1,7 +1,7 @@
 /* Whether a description allows a raw write. The rule: bytes pass if a write by name could have sent them. */
 #include "protocol/files.h"
 #include "protocol/modbus/registers.h"
-#include "server/drives.h"
+#include "server/drives/drives.h"
 #include "view/convert.h"
 #include "view/labels.h"
 #include "view/member.h"

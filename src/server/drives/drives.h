@@ -102,7 +102,7 @@ static inline struct dk_drives *dk_drives_of(const struct dk_server *server)
 /* The dictionary as the server's options show it for a node. For any thread. */
 struct dk_viewpoint dk_drives_viewpoint(const struct dk_server *server, const dk_dict *dict, unsigned node);
 
-/* ---- drives_worker.c ---- */
+/* ---- worker.c ---- */
 
 void dk_job_submit(struct dk_job *job);
 /* Fails the client's jobs that have not begun. */
@@ -114,7 +114,7 @@ void dk_worker_stop(struct dk_worker *worker);
 /* On the worker's thread: has the loop do the transfer, and waits for that. */
 void dk_worker_transfer(void *context, struct dk_transfer *transfer);
 
-/* ---- drives_pipeline.c: on the worker's thread ---- */
+/* ---- pipeline.c: on the worker's thread ---- */
 
 /* Gets what the worker's job needs, and does its work. */
 dk_status dk_pipeline_run(struct dk_pipeline *pipeline, struct dk_job *job);
@@ -122,7 +122,7 @@ void dk_pipeline_close(struct dk_pipeline *pipeline);
 /* After all workers have ended. */
 void dk_drives_close_library(struct dk_drives *drives);
 
-/* ---- drives_calls.c ---- */
+/* ---- calls.c ---- */
 
 /* A job that answers a call with what its work writes to `json`, under no key. */
 struct dk_call_job {
@@ -153,13 +153,13 @@ void dk_drives_read(struct dk_call *call);
 void dk_drives_write(struct dk_call *call);
 void dk_drives_property(struct dk_call *call);
 
-/* ---- drives_poll.c ---- */
+/* ---- poll.c ---- */
 
 void dk_drives_subscribe(struct dk_call *call);
 void dk_drives_unsubscribe(struct dk_call *call);
 void dk_drives_unsubscribe_all(struct dk_client *client);
 
-/* ---- drives_guard.c, drives_judge.c ---- */
+/* ---- guard.c, judge.c ---- */
 
 /* dk_drives_guard for a description that is known. */
 void dk_drives_guard_by(struct dk_server *server, const dk_dict *dict, struct dk_request *request,

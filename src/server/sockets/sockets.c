@@ -1,6 +1,6 @@
 /* The service of the socket devices. */
 #include "base/clock.h"
-#include "server/sockets_device.h"
+#include "server/sockets/device.h"
 
 #include <stdlib.h>
 

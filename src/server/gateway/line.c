@@ -1,5 +1,5 @@
 /* One line of CiA 309-3 into a command. A pure function: the whole line is judged before any of it is run. */
-#include "server/gateway_syntax.h"
+#include "server/gateway/syntax.h"
 
 #include "protocol/canopen/nmt.h"
 

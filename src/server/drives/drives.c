@@ -1,5 +1,5 @@
 /* The drives service: its methods and its life. */
-#include "server/drives.h"
+#include "server/drives/drives.h"
 
 #include <stdlib.h>
 

@@ -17,7 +17,7 @@ struct dk_guest *dk_guest_of(struct dk_call *call);
 /* Fails for one that attached to another bus than the server has now. */
 dk_status dk_guest_check(const struct dk_server *server, const struct dk_guest *guest, dk_error *error);
 
-/* ---- guest_transfers.c ---- */
+/* ---- transfers.c ---- */
 
 void dk_guest_transfer(struct dk_call *call);
 void dk_guest_cancel(struct dk_call *call);

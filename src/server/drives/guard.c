@@ -1,5 +1,5 @@
 /* A raw write on its way to the judge: the node's description and, where that matters, the value that it replaces. */
-#include "server/drives.h"
+#include "server/drives/drives.h"
 
 #include <stdlib.h>
 

@@ -60,14 +60,14 @@ struct dk_gateway_command {
     struct dk_span token; /* part of the line */
 };
 
-/* ---- gateway_line.c ---- */
+/* ---- line.c ---- */
 
 /* Reads a line without its end, and adds a write's bytes to `value`. Returns 0, or an error number with its reason in
  * `error`; then only the sequence is valid, and the verb if the line got that far. */
 unsigned dk_gateway_parse(struct dk_span line, struct dk_gateway_command *command, struct dk_buffer *value,
                           dk_error *error);
 
-/* ---- gateway_value.c ---- */
+/* ---- value.c ---- */
 
 /* Takes the next word off the line. It is empty at the line's end and at a comment. */
 struct dk_span dk_gateway_word(struct dk_span *rest);

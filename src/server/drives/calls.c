@@ -1,6 +1,6 @@
 /* The methods that make one job and answer with its result. */
 #include "runtime/access.h"
-#include "server/drives.h"
+#include "server/drives/drives.h"
 #include "view/dump.h"
 #include "view/find.h"
 

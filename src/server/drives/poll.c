@@ -1,6 +1,6 @@
 /* Subscriptions. One poll reads a variable for all who subscribe to it, as often as the most eager of them asks. */
 #include "runtime/drive.h"
-#include "server/drives.h"
+#include "server/drives/drives.h"
 #include "view/find.h"
 
 #include <stdio.h>

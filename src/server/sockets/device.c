@@ -1,4 +1,4 @@
-#include "server/sockets_device.h"
+#include "server/sockets/device.h"
 
 #include "base/clock.h"
 

@@ -1,5 +1,5 @@
 /* The data types of CiA 309-3, between their text and their bytes. */
-#include "server/gateway_syntax.h"
+#include "server/gateway/syntax.h"
 
 #include "base/raw.h"
 
