@@ -24,8 +24,7 @@ struct dk_arena_block {
     size_t size;
 };
 
-/* A large block starts at a huge page and ends with one. The bytes before it are never touched, so they cost nothing.
- */
+/* A large block is whole huge pages. The bytes before the first are never touched, so they cost nothing. */
 static struct dk_arena_block *new_block(size_t size)
 {
     size_t slack = SHARES_BLOCKS && size >= DK_HUGE_PAGE / 2 ? DK_HUGE_PAGE : 0;

@@ -66,7 +66,7 @@ static void grow(struct dk_compiler *compiler)
     *atoms = larger;
 }
 
-/* A search may run on into the next cache line. */
+/* A search may run on into the next cache line. Always inline, as dk_fetch_soon is. */
 __attribute__((always_inline)) static inline void fetch_slots(const struct dk_atoms *atoms, uint32_t hash)
 {
     const struct dk_atom_slot *slot = first_slot(atoms, hash);

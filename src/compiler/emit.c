@@ -7,7 +7,7 @@
  * would change the bytes. */
 
 /* The dictionary holds a shared text once, but a generator writes it for every variable. */
-enum { MOST_UNFOLDED_MIB = 512 };
+enum { MOST_UNFOLDED_MIB = 512, UNFOLDED_ENTRY = 32 /* bytes, beside its texts */ };
 
 struct emitter {
     struct dk_writer out;
@@ -15,6 +15,11 @@ struct emitter {
     uint32_t language_count;
     uint64_t unfolded; /* bytes of text, counted at each use */
 };
+
+static bool is_past_limit(const struct emitter *emitter)
+{
+    return emitter->unfolded > (uint64_t)MOST_UNFOLDED_MIB << 20;
+}
 
 static inline uint32_t string(struct emitter *emitter, dk_atom atom)
 {
@@ -171,6 +176,8 @@ static void emit_variable(struct emitter *emitter, const struct dk_variable *var
 #pragma GCC unroll 4
     for (int hook = 0; hook < DKD_HOOKS; hook++)
         record.hooks[hook] = traits->hooks[hook] ? number_of(traits->hooks[hook]->target) : 0;
+    if (variable->enumeration)
+        variable->enumeration->users++;
     dk_writer_record(&emitter->out, DKD_VARIABLES, &record, sizeof record);
 }
 
@@ -230,12 +237,17 @@ static void emit_enum(struct emitter *emitter, const struct dk_enum *enumeration
 {
     struct dkd_enum record = {string(emitter, enumeration->is.name), dk_writer_next(&emitter->out, DKD_ENTRIES),
                               enumeration->entries.count, enumeration->flags};
+    uint64_t before = emitter->unfolded;
     DK_EACH (struct dk_entry, entry, enumeration->entries) {
+        emitter->unfolded += UNFOLDED_ENTRY;
         struct dkd_entry row = {.magnitude = dk_raw_pack(entry->magnitude), .negative = entry->negative};
         row.label = text(emitter, entry->label);
         row.help = text(emitter, entry->help);
         dk_writer_record(&emitter->out, DKD_ENTRIES, &row, sizeof row);
     }
+    /* Once past the limit it is left there, and cannot overflow. */
+    if (enumeration->users > 1 && !is_past_limit(emitter))
+        emitter->unfolded += (emitter->unfolded - before) * (enumeration->users - 1);
     dk_writer_record(&emitter->out, DKD_ENUMS, &record, sizeof record);
 }
 
@@ -322,7 +334,7 @@ void dk_emit(struct dk_compiler *compiler, struct dk_buffer *dictionary)
         emit_fact(&emitter, fact);
     emit_device(&emitter, model);
     dk_status status = dk_writer_finish(&emitter.out, dictionary);
-    if (emitter.unfolded > (uint64_t)MOST_UNFOLDED_MIB << 20)
+    if (is_past_limit(&emitter))
         dk_report_limit(compiler, (struct dk_position){0}, "MiB of text, counted wherever it is used",
                         MOST_UNFOLDED_MIB);
     if (status == DK_ERROR_LIMIT)

@@ -26,7 +26,8 @@ struct dk_vector {
  * asks for one further on, and for what was made right after it: its paths, texts and names. */
 enum { DK_LOOK_AHEAD = 8 };
 
-static inline void dk_fetch_soon(const void *element)
+/* Always inline, or GCC may take it for a function without effect and drop the call. */
+__attribute__((always_inline)) static inline void dk_fetch_soon(const void *element)
 {
     enum { CACHE_LINE = 64, LINES = 6 };
 #pragma GCC unroll 6
@@ -215,6 +216,7 @@ struct dk_enum {
     struct dk_definition is;
     struct dk_vector entries;
     uint32_t flags;
+    uint32_t users; /* variables; counted by the emitter */
 };
 
 struct dk_menu_entry {

@@ -175,6 +175,17 @@ class Descriptions(Capped):
         for count in (512, 5000):
             self.past("512 MiB of text", "a.xml", users(count))
 
+    def test_an_enum_that_multiplies(self):
+        def users(count):
+            entries = "".join(f'<enumEntry value="{n}"><label xml:lang="en">{n:030}</label></enumEntry>'
+                              for n in range(4096))
+            text = description("".join(item(f"p{n}", hex(0x2000 + n)) for n in range(count)),
+                               "".join(var(f"x{n}", f"p{n}") for n in range(count)),
+                               f'<varEnumList><enum name="e">{entries}</enum></varEnumList>')
+            return text.replace('t="VT_R8"', 't="VT_I2" enum="enumerated" enum_ref="e"')
+        self.within("a.xml", users(2040))
+        self.past("512 MiB of text", "a.xml", users(2049))
+
     def test_a_flood_of_findings(self):
         self.past("500000 errors and warnings", "a.eds", HEADER + section("2000") + "?\n" * 600000)
 

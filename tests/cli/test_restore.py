@@ -53,6 +53,20 @@ class Settings(Base):
         self.restore(saved, "--store")
         self.assertEqual(self.written, [(0x1010, 1, 0x65766173)])
 
+    def test_drivepar_and_xdc_are_restored_and_held_to_the_limits(self):
+        forms = {
+            "DRIVEPAR.TXT": "; axis 5\r\n0x2001,0={}\r\n0x2002,0=-2\r\n",
+            "a.xdc": "<ISO15745Profile><ProfileBody><ApplicationLayers><CANopenObjectList>" + "".join(
+                f'<CANopenObject index="{index}" name="o{index}" objectType="7" dataType="0003" accessType="rw" '
+                f'actualValue="{value}"/>' for index, value in ((2001, "{}"), (2002, -2))) +
+            "</CANopenObjectList></ApplicationLayers></ProfileBody></ISO15745Profile>"}
+        for name, text in forms.items():
+            with self.subTest(name):
+                self.open()
+                self.refused(self.file(name, text.format(101)), "outside the range")
+                self.restore(self.file(name, text.format(25)))
+                self.assertEqual(self.written, [(0x2001, 0, 25), (0x2002, 0, 0xFFFE)])
+
     def test_a_number_that_is_read_as_octal_is_pointed_out(self):
         self.open()
         saved = self.saved({0x2001: "010"})
