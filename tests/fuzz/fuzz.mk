@@ -15,7 +15,7 @@ fuzz:
 		CC='$(FUZZ_CC)' CFLAGS='$(FUZZ_CFLAGS)'
 
 $(BUILD)/fuzz_%: $(BUILD)/obj/tests/fuzz/fuzz_%.o $(call objects,$(FUZZ_SUPPORT)) $(BUILD)/libdrivekit.a
-	@$(LINK) -fsanitize=fuzzer -Wl,--wrap=dk_find_file
+	@$(LINK) -fsanitize=fuzzer -Wl,--wrap=dk_find_file $(if $(filter client,$*),-Xlinker --wrap=connect)
 
 # The compiler's hash table has addresses among its keys, so its coverage would differ from run to run.
 $(BUILD)/obj/src/compiler/atoms.o: private COMPILE += $(if $(findstring fuzzer,$(CFLAGS)),-fno-sanitize=fuzzer-no-link)

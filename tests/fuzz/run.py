@@ -18,7 +18,7 @@ HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
 LONGEST_INPUT = 16384
 # Their coverage depends on the time (the event loop, Lua's hash seed), so with --runs they only replay their seeds.
-UNREPEATABLE = {"server", "sockets"}
+UNREPEATABLE = {"client", "server", "sockets"}
 
 XML = ["tests/fixtures/**/*.xml", "tests/fixtures/**/*.fdcml", "tests/fixtures/**/*.xdd", "docs/examples/**/*.xml",
        "dictionaries/*/*.xml"]
@@ -35,6 +35,7 @@ KEYWORDS = {
     "eds": ["src/compiler/eds/*", "src/compiler/odva/*", "src/compiler/canopen/*"],
     "backup": ["src/backup/load*", "src/backup/own.c", "src/compiler/eds/keys.c", "src/base/raw.c"],
     "number": ["src/base/address.c"],
+    "client": ["src/remote/*.c", "src/base/error.c"],
 }
 
 
