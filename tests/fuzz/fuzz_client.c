@@ -33,9 +33,26 @@ static void hear(void *context, const struct dk_frame *frame)
     INVARIANT(frame->size <= 8);
 }
 
+struct job {
+    struct dk_transfer transfer;
+    struct dk_buffer reply;
+    int ends;
+};
+
 static void count_end(struct dk_transfer *transfer)
 {
-    ++*(int *)transfer->context;
+    ((struct job *)transfer->context)->ends++;
+}
+
+static void judge(const struct job *job)
+{
+    const struct dk_transfer *transfer = &job->transfer;
+    bool succeeded = transfer->error.code == DK_OK;
+    INVARIANT(job->ends == 1);
+    if (transfer->write)
+        INVARIANT(!succeeded || transfer->error.outcome == DK_WRITTEN);
+    else if (!succeeded || dkd_wire_size(transfer->wire))
+        INVARIANT(job->reply.size == (succeeded ? dkd_wire_size(transfer->wire) : 0));
 }
 
 static void use(dk_bus *bus)
@@ -43,20 +60,18 @@ static void use(dk_bus *bus)
     static const uint32_t wires[TRANSFERS] = {DKD_UNSIGNED16, DKD_INTEGER64, DKD_DOMAIN, DKD_UNSIGNED8};
     static const uint8_t byte = 1;
     struct dk_listener listener = {.receiver = {hear, NULL}};
-    struct dk_transfer transfers[TRANSFERS];
-    struct dk_buffer replies[TRANSFERS] = {0};
-    int ends[TRANSFERS] = {0};
+    struct job jobs[TRANSFERS] = {0};
     for (unsigned i = 0; i < TRANSFERS; i++) {
-        transfers[i] = (struct dk_transfer){.node = 1 + i,
-                                            .address = {.kind = DKD_PATH_OBJECT, .number = {0x2000}},
-                                            .wire = wires[i],
-                                            .write = i == TRANSFERS - 1,
-                                            .bytes = &byte,
-                                            .size = 1,
-                                            .reply = &replies[i],
-                                            .done = count_end,
-                                            .context = &ends[i]};
-        dk_bus_submit(bus, &transfers[i]);
+        jobs[i].transfer = (struct dk_transfer){.node = 1 + i,
+                                                .address = {.kind = DKD_PATH_OBJECT, .number = {0x2000}},
+                                                .wire = wires[i],
+                                                .write = i == TRANSFERS - 1,
+                                                .bytes = &byte,
+                                                .size = 1,
+                                                .reply = &jobs[i].reply,
+                                                .done = count_end,
+                                                .context = &jobs[i]};
+        dk_bus_submit(bus, &jobs[i].transfer);
     }
     /* A bus that listens reads before it sends, so the answers would come before their requests. */
     for (bool listening = false; dk_bus_process(bus, NULL) == DK_OK; listening = true)
@@ -64,13 +79,8 @@ static void use(dk_bus *bus)
             dk_bus_listen(bus, &listener);
     dk_bus_free(bus);
     for (unsigned i = 0; i < TRANSFERS; i++) {
-        INVARIANT(ends[i] == 1);
-        bool succeeded = transfers[i].error.code == DK_OK;
-        if (transfers[i].write)
-            INVARIANT(!succeeded || transfers[i].error.outcome == DK_WRITTEN);
-        else if (!succeeded || dkd_wire_size(wires[i]))
-            INVARIANT(replies[i].size == (succeeded ? dkd_wire_size(wires[i]) : 0));
-        dk_buffer_free(&replies[i]);
+        judge(&jobs[i]);
+        dk_buffer_free(&jobs[i].reply);
     }
 }
 
