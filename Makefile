@@ -15,7 +15,7 @@ LIBRARIES := libxml-2.0 libxslt libexslt lua5.4 libmodbus libedit libuv jansson
 # Expanded late, so that `make setup demo` asks pkg-config after the packages are there.
 LIBRARY_CFLAGS = $(eval LIBRARY_CFLAGS := \
 	$$(patsubst -I%,-isystem %,$$(shell $(PKG_CONFIG) --cflags $(LIBRARIES))))$(LIBRARY_CFLAGS)
-LIBRARY_LIBS = $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) -lm
+LIBRARY_LIBS = $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) -lm -pthread
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla
 COMMANDS := $(sort $(basename $(notdir $(wildcard src/cli/commands/*.c))))
 # The build does not depend on PREFIX: `make install` compiles the one file that names the data folder again.
@@ -88,12 +88,12 @@ LINK = mkdir -p $(@D); $(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBRARY_LIBS) $(LDLIBS) -
 $(BUILD)/drivekit: $(call objects,$(CLI_SOURCES)) $(BUILD)/libdrivekit.a
 	$(if $(V),,@echo '  LD $@';) $(LINK)
 $(BUILD)/tests/%: $(BUILD)/obj/tests/unit/%.o $(call objects,$(SUPPORT_SOURCES)) $(BUILD)/libdrivekit.a
-	@$(LINK) -lcmocka -lpthread
+	@$(LINK) -lcmocka
 $(BUILD)/examples/%: $(BUILD)/obj/docs/examples/%.o $(BUILD)/libdrivekit.a
 	@$(LINK)
 
 # Each shared object takes from the archive $1 only what its exported functions reach, and becomes $2.
-libraries_but = $(shell $(PKG_CONFIG) --libs $(filter-out $1,$(LIBRARIES))) -lm
+libraries_but = $(shell $(PKG_CONFIG) --libs $(filter-out $1,$(LIBRARIES))) -lm -pthread
 link_shared = $(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,--as-needed $1 -o $2
 
 API_DECLARATION := ^DKD?_API [^(]*\<(dkd?_\w+)\(.*

@@ -78,16 +78,16 @@ __attribute__((always_inline)) static inline void fetch_slots(const struct dk_at
 void dk_intern_soon(struct dk_compiler *compiler, struct dk_span text)
 {
     struct dk_atoms *atoms = &compiler->atoms;
-    if (atoms->capacity <= CACHED_SLOTS)
-        return;
-    /* The slot of the last hint but one is here by now, and leads to a string that may be as far away. */
-    const struct dk_atom_slot *slot = first_slot(atoms, atoms->hints[0]);
-    if (slot->hash == atoms->hints[0])
-        __builtin_prefetch(slot->header);
-    atoms->hints[0] = atoms->hints[1];
     /* Shorter texts are keywords and small numbers, which are met so often that they stay near. */
-    atoms->hints[1] = text.size > 3 ? hash_of(text) : 1;
-    fetch_slots(atoms, atoms->hints[1]);
+    if (atoms->capacity <= CACHED_SLOTS || text.size < 4)
+        return;
+    /* The slot of the oldest hint is here by now, and leads to a string that may be as far away. */
+    uint32_t *hint = &atoms->hints[atoms->hint_count++ % DK_COUNT(atoms->hints)];
+    const struct dk_atom_slot *slot = first_slot(atoms, *hint);
+    if (slot->hash == *hint)
+        __builtin_prefetch(slot->header);
+    *hint = hash_of(text);
+    fetch_slots(atoms, *hint);
 }
 
 /* The slot that holds the text, or else the empty one that is for it. */

@@ -39,7 +39,7 @@ struct dk_compiler {
         struct dk_arena memory; /* of the slots alone, so that an outgrown table can be freed */
         struct dk_atom_slot *slots;
         size_t count, capacity;
-        uint32_t hints[2];
+        uint32_t hints[4], hint_count; /* the hashes of the last ones */
     } atoms;
     struct {
         dk_atom text;

@@ -1,10 +1,10 @@
+/* Builds the elements that a reader asks for from the parser's events. */
 #include "compiler/xml.h"
 
 #include "compiler/bounds.h"
+#include "compiler/xml_events.h"
 
-#include <libxml/SAX2.h>
-#include <libxml/parser.h>
-#include <libxml/parserInternals.h>
+enum { HINT_AHEAD = 48 };
 
 struct level {
     struct dk_xml *element, **next_child;
@@ -15,8 +15,6 @@ struct stream {
     struct dk_compiler *compiler;
     const struct dk_source *source;
     const struct dk_xml_reader *reader;
-    xmlParserCtxtPtr parser;
-    size_t skipped, fed, entity_bytes;
     struct dk_arena scratch;
     struct dk_buffer text; /* of the open elements that are being collected, outermost first */
     struct dk_xml outer[DK_MOST_XML_DEPTH];
@@ -26,38 +24,9 @@ struct stream {
     bool stopped, failed;
 };
 
-/* Inside an entity, libxml2 calls back with a parser of its own, which shares only this pointer. */
-static struct stream *stream_of(void *parser)
+static struct dk_position position_of(const struct stream *stream, const struct dk_xml_event *event)
 {
-    return ((xmlParserCtxtPtr)parser)->_private;
-}
-
-static inline struct dk_position position_of(const struct stream *stream, const xmlChar *pointer)
-{
-    const xmlParserInput *input = stream->parser->inputNr ? stream->parser->inputTab[0] : NULL;
-    size_t offset = stream->skipped;
-    if (input && input->base && input->cur) {
-        if ((uintptr_t)pointer < (uintptr_t)input->base || (uintptr_t)pointer > (uintptr_t)input->end)
-            pointer = input->cur;
-        offset += input->consumed + (size_t)(pointer - input->base);
-    }
-    return (struct dk_position){stream->source->number,
-                                (uint32_t)(offset < stream->source->text.size ? offset : stream->source->text.size)};
-}
-
-/* libxml2 is left to unwind by itself wherever it can, since a longjmp would leak what it holds. */
-static void stop(struct stream *stream, void *parser)
-{
-    stream->stopped = true;
-    xmlStopParser(parser);
-}
-
-static void pass_limit(struct stream *stream, const char *what, size_t limit)
-{
-    if (!stream->stopped)
-        dk_report(stream->compiler, DK_RULE_SIZE_LIMIT, position_of(stream, NULL), "over the limit of %zu %s", limit,
-                  what);
-    stream->stopped = stream->failed = true;
+    return (struct dk_position){stream->source->number, event->offset};
 }
 
 static inline void *scratch(struct stream *stream, size_t size)
@@ -68,15 +37,8 @@ static inline void *scratch(struct stream *stream, size_t size)
     return memory;
 }
 
-/* Bytes that outlast libxml2's call: the source's own, if they stand there at `offset`, or else a copy. */
-static inline struct dk_span keep(struct stream *stream, const char *bytes, size_t size, size_t offset)
+static struct dk_span copy(struct stream *stream, const char *bytes, size_t size)
 {
-    const struct dk_buffer *text = &stream->source->text;
-    if (!size)
-        return dk_span_of(NULL);
-    dk_intern_soon(stream->compiler, (struct dk_span){bytes, size});
-    if (size <= text->size - offset && dk_same_bytes(text->data + offset, bytes, size))
-        return (struct dk_span){text->data + offset, size};
     return (struct dk_span){memcpy(scratch(stream, size), bytes, size), size};
 }
 
@@ -98,56 +60,44 @@ static struct dk_position find_value(const char *text, const struct dk_xml *elem
     return element->at;
 }
 
-static void describe(struct stream *stream, struct dk_xml *element, int count, const xmlChar **attributes)
+static void describe(struct stream *stream, struct dk_xml *element, const struct dk_xml_event *event)
 {
     const char *text = stream->source->text.data;
-    element->at = position_of(stream, NULL);
-    element->content_offset = element->at.offset + 1;
-    /* The parser stands at the end of the start tag, and no attribute holds a '<'. In an entity it stands after ';'. */
-    const char *start = stream->parser->depth ? NULL : memrchr(text, '<', element->at.offset);
+    element->name = event->name;
+    element->prefix = event->prefix;
+    element->uri = event->uri;
+    element->at = position_of(stream, event);
+    element->content_offset = event->offset + 1;
+    /* The parser stood at the end of the start tag, and no attribute holds a '<'. In an entity it stood after ';'. */
+    const char *start = event->in_entity ? NULL : memrchr(text, '<', event->offset);
     if (start)
         element->at.offset = (uint32_t)(start - text);
-    element->attribute_count = count;
+    int count = element->attribute_count = (int)event->size;
     element->attributes = count ? scratch(stream, (size_t)count * sizeof *element->attributes) : NULL;
-    for (int i = 0; i < count; i++, attributes += 5) {
-        struct dk_position at = position_of(stream, attributes[3]);
+    for (int i = 0; i < count; i++) {
         struct dk_xml_attribute *attribute = &element->attributes[i];
-        attribute->name = (const char *)attributes[0];
-        attribute->prefix = (const char *)attributes[1];
+        const struct dk_xml_event *given = &event[1 + i];
+        attribute->name = given->name;
+        attribute->prefix = given->prefix;
         attribute->value =
-            keep(stream, (const char *)attributes[3], (size_t)(attributes[4] - attributes[3]), at.offset);
-        attribute->at = at.offset + 1 < element->content_offset ? at : find_value(text, element, attribute->name);
-        if (attribute->value.size > DK_MOST_TEXT_BYTES)
-            pass_limit(stream, "bytes in one text", DK_MOST_TEXT_BYTES);
+            given->in_text ? (struct dk_span){given->bytes, given->size} : copy(stream, given->bytes, given->size);
+        attribute->at =
+            given->offset < event->offset ? position_of(stream, given) : find_value(text, element, given->name);
     }
 }
 
-static void on_start(void *parser, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri, int namespace_count,
-                     const xmlChar **namespaces, int count, int defaulted, const xmlChar **attributes)
+static void start_element(struct stream *stream, const struct dk_xml_event *event)
 {
-    (void)namespace_count, (void)namespaces, (void)defaulted;
     static const struct dk_xml blank;
-    struct stream *stream = stream_of(parser);
-    if (stream->depth == DK_MOST_XML_DEPTH)
-        pass_limit(stream, "nested elements", DK_MOST_XML_DEPTH);
-    if (count > DK_MOST_XML_ATTRIBUTES)
-        pass_limit(stream, "attributes of one element", DK_MOST_XML_ATTRIBUTES);
-    if (stream->stopped) {
-        stop(stream, parser);
-        return;
-    }
     struct level *level = &stream->levels[stream->depth++];
     if (stream->skipping)
         return;
     struct dk_xml *element = stream->collecting ? scratch(stream, sizeof *element) : &stream->outer[stream->depth - 1];
     if (!stream->collecting)
         *element = blank;
-    element->name = (const char *)name;
-    element->prefix = (const char *)prefix;
-    element->uri = (const char *)uri;
     element->parent = stream->depth > 1 ? level[-1].element : NULL;
     *level = (struct level){element, &element->children, stream->text.size};
-    describe(stream, element, count, attributes);
+    describe(stream, element, event);
     if (stream->collecting) {
         *level[-1].next_child = element;
         level[-1].next_child = &element->next;
@@ -162,16 +112,11 @@ static void on_start(void *parser, const xmlChar *name, const xmlChar *prefix, c
     dk_arena_reset(&stream->scratch);
     if (action == DK_XML_SKIP)
         stream->skipping = stream->depth;
-    else if (action == DK_XML_STOP)
-        stop(stream, parser);
+    stream->stopped = action == DK_XML_STOP;
 }
 
-static void on_end(void *parser, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri)
+static void end_element(struct stream *stream)
 {
-    (void)name, (void)prefix, (void)uri;
-    struct stream *stream = stream_of(parser);
-    if (stream->stopped || !stream->depth)
-        return;
     int depth = stream->depth--;
     if (stream->skipping) {
         stream->skipping = depth == stream->skipping ? 0 : stream->skipping;
@@ -179,9 +124,8 @@ static void on_end(void *parser, const xmlChar *name, const xmlChar *prefix, con
     }
     const struct level *level = &stream->levels[depth - 1];
     if (stream->text.size > level->text_start) {
-        size_t offset = level->element->content_offset, end = stream->source->text.size;
-        level->element->text = keep(stream, stream->text.data + level->text_start,
-                                    stream->text.size - level->text_start, offset < end ? offset : end);
+        level->element->text =
+            copy(stream, stream->text.data + level->text_start, stream->text.size - level->text_start);
         dk_buffer_truncate(&stream->text, level->text_start);
     }
     if (stream->collecting && depth > stream->collecting)
@@ -192,13 +136,10 @@ static void on_end(void *parser, const xmlChar *name, const xmlChar *prefix, con
     dk_arena_reset(&stream->scratch);
 }
 
-static void on_text(void *parser, const xmlChar *characters, int size)
+static void add_text(struct stream *stream, const struct dk_xml_event *event)
 {
-    struct stream *stream = stream_of(parser);
-    if (!stream->collecting || stream->stopped)
-        return;
     const struct level *level = &stream->levels[stream->depth - 1];
-    struct dk_span text = {(const char *)characters, (size_t)size};
+    struct dk_span text = {event->bytes, event->size};
     /* The white space between children could add up to any length. */
     if (level->element->children && stream->text.size == level->text_start && !dk_span_trim(text).size)
         return;
@@ -206,106 +147,47 @@ static void on_text(void *parser, const xmlChar *characters, int size)
     if (stream->text.failed)
         dk_out_of_memory(stream->compiler);
     struct dk_span all = {stream->text.data + level->text_start, stream->text.size - level->text_start};
-    if (level->element->children && all.size < 4096 && !dk_span_trim(all).size)
+    if (level->element->children && all.size < 4096 && !dk_span_trim(all).size) {
         dk_buffer_truncate(&stream->text, level->text_start);
-    else if (all.size > DK_MOST_TEXT_BYTES)
-        pass_limit(stream, "bytes in one text", DK_MOST_TEXT_BYTES);
-}
-
-static xmlEntityPtr admit_entity(void *parser, const xmlChar *name, xmlEntityPtr entity)
-{
-    struct stream *stream = stream_of(parser);
-    stream->entity_bytes += entity ? (size_t)entity->length + 16 : 0;
-    if (stream->entity_bytes > DK_MOST_ENTITY_BYTES)
-        pass_limit(stream, "bytes of expanded entities", DK_MOST_ENTITY_BYTES);
-    bool internal =
-        entity && (entity->etype == XML_INTERNAL_GENERAL_ENTITY || entity->etype == XML_INTERNAL_PARAMETER_ENTITY);
-    if (entity && !internal && !stream->stopped && !((xmlParserCtxtPtr)parser)->inSubset) {
-        dk_report(stream->compiler, DK_RULE_EXTERNAL_ENTITY, position_of(stream, NULL),
-                  "entity '%s' is in another file, which is not loaded; use an importList", (const char *)name);
+    } else if (all.size > DK_MOST_TEXT_BYTES) {
+        dk_report(stream->compiler, DK_RULE_SIZE_LIMIT, position_of(stream, event),
+                  "over the limit of %zu bytes in one text", (size_t)DK_MOST_TEXT_BYTES);
         stream->stopped = stream->failed = true;
     }
-    if (stream->stopped)
-        stop(stream, parser);
-    return internal && !stream->stopped ? entity : NULL;
 }
 
-static xmlEntityPtr on_entity(void *parser, const xmlChar *name)
+/* Events and their bytes come from another core's cache, and many of the bytes are names to look up. */
+static inline void hint(struct stream *stream, const struct dk_xml_event *event)
 {
-    return admit_entity(parser, name, xmlGetDocEntity(stream_of(parser)->parser->myDoc, name));
-}
-
-static xmlEntityPtr on_parameter_entity(void *parser, const xmlChar *name)
-{
-    /* So that one which stands for an outside DTD is passed over, as that DTD would be. */
-    ((xmlParserCtxtPtr)parser)->hasPErefs = 1;
-    return admit_entity(parser, name, xmlGetParameterEntity(stream_of(parser)->parser->myDoc, name));
-}
-
-#if LIBXML_VERSION >= 21200
-static void on_error(void *parser, const xmlError *error)
-#else
-static void on_error(void *parser, xmlError *error)
-#endif
-{
-    struct stream *stream = stream_of(parser);
-    /* Text would silently go missing where an entity is not declared, which libxml2 lets pass if there is a DTD. */
-    bool loses_text = error->code == XML_WAR_UNDECLARED_ENTITY && !((xmlParserCtxtPtr)parser)->inSubset;
-    if (!stream || stream->stopped ||
-        (error->level != XML_ERR_FATAL && !loses_text && error->code != XML_ERR_NO_MEMORY))
+    const struct dk_xml_event *later = event + HINT_AHEAD, *latest = later + HINT_AHEAD;
+    __builtin_prefetch(latest);
+    if (later->kind != DK_XML_ATTRIBUTE && later->kind != DK_XML_TEXT)
         return;
-    stream->stopped = stream->failed = true;
-    if (error->code == XML_ERR_NO_MEMORY) {
-        stream->compiler->left = DK_LEFT_FOR_MEMORY;
-        return;
-    }
-    struct dk_span message = dk_span_of(error->message), line;
-    dk_span_split(&message, '\n', &line);
-    if (error->code == XML_ERR_ENTITY_LOOP)
-        line = dk_span_of("entities refer to themselves, or expand too far");
-    dk_report(stream->compiler, DK_RULE_XML_SYNTAX, position_of(stream, NULL), "not well-formed XML: %.*s",
-              DK_SPAN_ARGS(line));
+    dk_intern_soon(stream->compiler, (struct dk_span){later->bytes, later->size});
 }
 
-static int feed(void *context, char *buffer, int capacity)
+static bool take_events(void *context, const struct dk_xml_event *events, size_t count)
 {
     struct stream *stream = context;
-    /* libxml2 compares each attribute with all before it, before any callback could object. */
-    if (stream->parser &&
-        (stream->parser->maxatts > DK_MOST_XML_ATTRIBUTES * 20 || stream->parser->nsNr > DK_MOST_XML_ATTRIBUTES * 2))
-        pass_limit(stream, "attributes of one element", DK_MOST_XML_ATTRIBUTES);
-    size_t size = stream->stopped ? 0 : stream->source->text.size - stream->fed;
-    size = size < (size_t)capacity ? size : (size_t)capacity;
-    memcpy(buffer, stream->source->text.data + stream->fed, size);
-    stream->fed += size;
-    return (int)size;
-}
-
-static void parse(struct stream *stream)
-{
-    xmlSAXHandler handler = {.initialized = XML_SAX2_MAGIC,
-                             .startDocument = xmlSAX2StartDocument,
-                             .internalSubset = xmlSAX2InternalSubset,
-                             .entityDecl = xmlSAX2EntityDecl,
-                             .getEntity = on_entity,
-                             .getParameterEntity = on_parameter_entity,
-                             .startElementNs = on_start,
-                             .endElementNs = on_end,
-                             .characters = on_text,
-                             .ignorableWhitespace = on_text,
-                             .cdataBlock = on_text,
-                             .serror = on_error};
-    xmlInitParser();
-    stream->parser = xmlCreateIOParserCtxt(&handler, NULL, feed, NULL, stream, XML_CHAR_ENCODING_NONE);
-    if (!stream->parser)
-        dk_out_of_memory(stream->compiler);
-    stream->parser->_private = stream;
-    xmlCtxtUseOptions(stream->parser, XML_PARSE_NOENT | XML_PARSE_NONET | XML_PARSE_IGNORE_ENC);
-    xmlParseDocument(stream->parser);
-    if (!stream->stopped && !stream->parser->wellFormed) {
-        dk_report(stream->compiler, DK_RULE_XML_SYNTAX, position_of(stream, NULL), "not well-formed XML");
-        stream->failed = true;
+    for (size_t at = 0; at < count && !stream->stopped; at++) {
+        const struct dk_xml_event *event = &events[at];
+        if (at + 2 * HINT_AHEAD < count)
+            hint(stream, event);
+        if (event->kind == DK_XML_START) {
+            start_element(stream, event);
+        } else if (event->kind == DK_XML_END) {
+            end_element(stream);
+        } else if (event->kind == DK_XML_TEXT && stream->collecting) {
+            add_text(stream, event);
+        } else if (event->kind == DK_XML_FAULT) {
+            dk_report(stream->compiler, event->size, position_of(stream, event), "%s", event->bytes);
+            stream->stopped = stream->failed = true;
+        } else if (event->kind == DK_XML_NO_MEMORY) {
+            stream->compiler->left = DK_LEFT_FOR_MEMORY;
+            stream->stopped = true;
+        }
     }
+    return !stream->stopped;
 }
 
 bool dk_xml_read(struct dk_compiler *compiler, struct dk_source *source, const struct dk_xml_reader *reader)
@@ -314,18 +196,17 @@ bool dk_xml_read(struct dk_compiler *compiler, struct dk_source *source, const s
     stream->compiler = compiler;
     stream->source = source;
     stream->reader = reader;
-    /* An empty line before the declaration is a common slip, and harmless. */
-    stream->skipped = stream->fed = strspn(source->text.data, " \t\n");
+    struct dk_xml_parser *parser =
+        dk_xml_parser_new((struct dk_span){source->text.data, source->text.size}, take_events, stream);
+    if (!parser)
+        dk_out_of_memory(compiler);
 
     jmp_buf here, *outer = compiler->escape;
     compiler->escape = &here;
     if (!setjmp(here))
-        parse(stream);
+        dk_xml_parser_run(parser, reader->leave != NULL);
     compiler->escape = outer;
-    if (stream->parser) {
-        xmlFreeDoc(stream->parser->myDoc);
-        xmlFreeParserCtxt(stream->parser);
-    }
+    dk_xml_parser_free(parser);
     dk_arena_free(&stream->scratch);
     dk_buffer_free(&stream->text);
     if (compiler->left)

@@ -32,7 +32,7 @@ enum dk_xml_action {
 
 struct dk_xml_reader {
     enum dk_xml_action (*enter)(void *context, struct dk_xml *element);
-    void (*leave)(void *context, struct dk_xml *element); /* may be NULL */
+    void (*leave)(void *context, struct dk_xml *element); /* NULL for a reader that only looks at the start */
     void *context;
 };
 

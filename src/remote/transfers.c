@@ -6,9 +6,9 @@
 
 #include "base/address.h"
 #include "base/clock.h"
+#include "base/handoff.h"
 
 #include <inttypes.h>
-#include <sched.h>
 
 /* In microseconds. */
 enum { POLL_INTERVAL = 200000, IDLE_POLL_INTERVAL = 2000000, RETRY_INTERVAL = 20000, LONGEST_BUSY = 300000000 };
@@ -290,8 +290,7 @@ static dk_status open_protocol(dk_bus *bus, void *state, const dk_options *optio
     (void)error;
     struct dk_remote *self = (struct dk_remote *)dk_bus_link(bus);
     *(struct dk_remote **)state = self;
-    cpu_set_t cores;
-    self->spare_core = sched_getaffinity(0, sizeof cores, &cores) == 0 && CPU_COUNT(&cores) > 1;
+    self->spare_core = dk_has_spare_core();
     self->bus = bus;
     self->block = dk_option_on(options, DK_OPTION_BLOCK);
     return DK_OK;

@@ -1,9 +1,11 @@
-"""Descriptions that are large enough for huge pages and for interning ahead, with every value checked."""
+"""Descriptions that are large enough for huge pages, for interning ahead and for the XML parser's own thread."""
+import os
 import random
 import re
+import subprocess
 
 from eds_case import SIGNED, UNSIGNED, EdsCase, eds, entry, section
-from harness import description, item, var
+from harness import DRIVEKIT, description, item, var
 
 
 class Large(EdsCase):
@@ -38,3 +40,38 @@ class Large(EdsCase):
             "".join(var(f"v{n}", f"p{n}", f'<limits><maxval val="{stated[n]}"/></limits>') for n in numbers)))
         self.assertTrue([(one["name"], one["index"], one["max"]) for one in self.json("dump", "large.xml")["variables"]]
                         == [(f"v{n}", 0x2000 + n, n) for n in numbers])
+
+
+class Threads(EdsCase):
+    """A file over 1 MiB is parsed on a second thread where there is a second core, and must give the same."""
+
+    def compile_on(self, cores):
+        done = subprocess.run([DRIVEKIT, "compile", "large.xml", "-o", "-"], cwd=self.folder, capture_output=True,
+                              timeout=120, preexec_fn=lambda: os.sched_setaffinity(0, cores))
+        return done.returncode, done.stdout, done.stderr.decode()
+
+    def both_ways(self, text, status, words=""):
+        self.assertGreater(self.file("large.xml", text).stat().st_size, 1 << 20)
+        cores = os.sched_getaffinity(0)
+        result = self.compile_on(cores)
+        self.assertEqual(result[0], status, result[2])
+        self.assertIn(words, result[2])
+        self.assertTrue(result == self.compile_on({min(cores)}))
+
+    def many(self, first=0):
+        return "".join(item(f"p{n}", f"0x{0x2000 + n:X},0") for n in range(first, first + 10000))
+
+    def test_a_large_import_within_a_large_file(self):
+        self.file("more.xml", description(self.many(10000), identity=""))
+        self.both_ways(description(self.many(), imports=["more.xml"]), 0)
+        self.assertEqual(len(self.variables("large.xml")), 20000)
+
+    def test_a_fault_of_the_parser_is_told_at_its_line(self):
+        self.both_ways(description(self.many() + "<a></b>\n" + self.many(10000)), 1,
+                       "large.xml:10005:8: error: not well-formed XML")
+
+    def test_the_reader_may_stop_while_the_parser_is_ahead(self):
+        labels = "".join(f'<label xml:lang="x-{n}">L</label>' for n in range(101))
+        for body, words in ((labels, "languages of one text"), (f"<label>{'x' * (1 << 20)}y</label>", "in one text")):
+            with self.subTest(words):
+                self.both_ways(description(item("q", "0x1234", body=body) + self.many()), 1, words)
