@@ -48,7 +48,7 @@ static bool parse_integer(uint32_t wire, struct dk_span text, uint64_t *raw)
         return fits;
     }
     /* Hex shows a signed type's bits, in two's complement. */
-    return *raw <= greatest || (least && dk_span_starts(text, "0x") && *raw >> 1 <= greatest);
+    return *raw <= greatest || (least && dk_has_hex_prefix(text) && *raw >> 1 <= greatest);
 }
 
 /* Hex could be a real's value or its bits, so it is not taken. */

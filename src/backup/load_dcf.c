@@ -108,7 +108,7 @@ static uint32_t hex_attribute(struct dk_span tag, const char *name)
 {
     struct dk_span text = attribute_of(tag, name);
     uint32_t number;
-    text = dk_span_from(text, dk_span_starts(text, "0x") ? 2 : 0);
+    text = dk_span_from(text, dk_has_hex_prefix(text) ? 2 : 0);
     take_hex(&text, &number);
     return number;
 }

@@ -11,7 +11,7 @@ static void store(dk_error *error, const char *first, const char *second)
     char joined[sizeof error->message];
     if (snprintf(joined, sizeof joined, "%s%s", first, second) >= (int)sizeof joined - 1) {
         size_t end = sizeof joined - sizeof "...";
-        while (end > 0 && ((unsigned char)joined[end] & 0xC0) == 0x80)
+        while (end > 0 && dk_utf8_continues(joined[end]))
             end--;
         memcpy(joined + end, "...", sizeof "...");
     }

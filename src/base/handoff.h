@@ -12,7 +12,7 @@ struct dk_handoff {
     pthread_t thread;
     pthread_mutex_t lock;
     pthread_cond_t changed;
-    size_t given, taken; /* the place of work number n is n % DK_HANDOFF_PLACES */
+    size_t given, taken; /* work number n has place n % DK_HANDOFF_PLACES; only the producer changes `given` */
     bool running, ended;
 };
 

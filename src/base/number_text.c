@@ -109,7 +109,7 @@ static enum dk_parse parse_simple(struct dk_span text, struct dk_number *number)
 {
     text = dk_span_trim(text);
     *number = (struct dk_number){.negative = take_sign(&text)};
-    if (text.size > 1 && text.data[0] == '0' && dk_lower(text.data[1]) == 'x')
+    if (dk_has_hex_prefix(text))
         return parse_radix(dk_span_from(text, 2), 16, number);
     if (text.size > 1 && text.data[0] == '0' && dk_lower(text.data[1]) == 'b')
         return parse_radix(dk_span_from(text, 2), 2, number);

@@ -140,6 +140,11 @@ uint64_t dk_raw_from_double(double value)
     return raw;
 }
 
+static uint32_t width_of(uint32_t wire)
+{
+    return wire == DKD_BOOLEAN ? 1 : dkd_wire_size(wire) * 8;
+}
+
 void dk_raw_range(uint32_t wire, uint32_t bits, uint64_t *minimum, uint64_t *maximum)
 {
     enum dkd_wire_kind kind = dkd_wire_kind(wire);
@@ -149,7 +154,7 @@ void dk_raw_range(uint32_t wire, uint32_t bits, uint64_t *minimum, uint64_t *max
         *maximum = dk_raw_from_double(greatest);
         return;
     }
-    uint32_t width = wire == DKD_BOOLEAN ? 1 : dkd_wire_size(wire) * 8;
+    uint32_t width = width_of(wire);
     if (bits && bits < width)
         width = bits;
     uint64_t ones = width ? UINT64_MAX >> (64 - width) : 0;
@@ -162,7 +167,7 @@ bool dk_raw_holds(uint32_t wire, uint64_t number)
     enum dkd_wire_kind kind = dkd_wire_kind(wire);
     if (kind != DKD_KIND_UNSIGNED && kind != DKD_KIND_SIGNED)
         return false;
-    uint32_t width = wire == DKD_BOOLEAN ? 1 : dkd_wire_size(wire) * 8 - (kind == DKD_KIND_SIGNED);
+    uint32_t width = width_of(wire) - (kind == DKD_KIND_SIGNED);
     return width == 64 || !(number >> width);
 }
 

@@ -96,7 +96,7 @@ size_t dk_utf8_next(const char *text, size_t size, uint32_t *code_point)
     if (length > 1)
         code &= 0x7Fu >> length;
     for (size_t i = 1; i < length; i++) {
-        if (((unsigned char)text[i] & 0xC0) != 0x80)
+        if (!dk_utf8_continues(text[i]))
             return 0;
         code = code << 6 | ((unsigned char)text[i] & 0x3F);
     }

@@ -126,6 +126,19 @@ bool dk_parse_unsigned(struct dk_span text, uint64_t maximum, uint64_t *number);
  * text.size / 2. */
 bool dk_parse_hex(struct dk_span text, uint8_t *bytes, size_t *size);
 
+/* Whether the byte is one of a UTF-8 sequence, but not its first. */
+static inline bool dk_utf8_continues(char byte)
+{
+    return ((unsigned char)byte & 0xC0) == 0x80;
+}
+
+/* The marks, embeddings and separators that can change the order in which text is shown. */
+static inline bool dk_turns_direction(uint32_t code)
+{
+    return code == 0x61C || code == 0x200E || code == 0x200F || (code >= 0x2028 && code <= 0x202E) ||
+           (code >= 0x2066 && code <= 0x2069);
+}
+
 /* The length of the valid UTF-8 sequence at the start of `text`, or 0. `code_point` may be NULL. */
 size_t dk_utf8_next(const char *text, size_t size, uint32_t *code_point);
 /* The length of the longest valid prefix. */

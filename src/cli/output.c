@@ -17,7 +17,7 @@ void cli_print_text(FILE *stream, const char *text)
     *room = '\0';
     for (struct dk_span rest = dk_span_of(text); rest.size;) {
         size_t size = rest.size < PIECE ? rest.size : PIECE;
-        for (int back = 0; back < 3 && (rest.data[size] & 0xC0) == 0x80; back++)
+        for (int back = 0; back < 3 && dk_utf8_continues(rest.data[size]); back++)
             size--;
         struct dk_buffer safe = {room, 0, sizeof room, false};
         dk_buffer_printable(&safe, rest.data, size);

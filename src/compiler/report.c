@@ -126,11 +126,6 @@ static uint32_t characters_before(struct dk_compiler *compiler, struct dk_source
            (uint32_t)dk_utf8_length(source->text.data + offset - offset % STRIDE, offset % STRIDE);
 }
 
-static bool continues_character(char byte)
-{
-    return ((unsigned char)byte & 0xC0) == 0x80;
-}
-
 static void locate(struct dk_compiler *compiler, struct dk_position at, dk_diagnostic *out, char *excerpt)
 {
     struct dk_source *source = source_of(compiler, at);
@@ -143,11 +138,11 @@ static void locate(struct dk_compiler *compiler, struct dk_position at, dk_diagn
     out->column = characters_before(compiler, source, at.offset) - characters_before(compiler, source, start) + 1;
     if (at.offset - start > EXCERPT_REACH)
         start = at.offset - EXCERPT_REACH / 2;
-    while (start < at.offset && continues_character(text[start]))
+    while (start < at.offset && dk_utf8_continues(text[start]))
         start++;
     while (text[end] && text[end] != '\n' && end - at.offset < EXCERPT_REACH)
         end++;
-    while (end > at.offset && continues_character(text[end]))
+    while (end > at.offset && dk_utf8_continues(text[end]))
         end--;
     memcpy(excerpt, text + start, end - start);
     excerpt[end - start] = '\0';

@@ -29,7 +29,7 @@ struct dk_xml_parser {
     dk_xml_batch_fn *take;
     void *context;
     xmlParserCtxtPtr libxml;
-    size_t skipped, fed, entity_bytes, copied, given, batch_size;
+    size_t skipped, fed, entity_bytes, copied, batch_size;
     int depth;
     bool stopped;
     char message[400];
@@ -106,7 +106,7 @@ static void hand_over(struct dk_xml_parser *parser)
     if (!parser->handoff.running)
         parser->stopped |= !parser->take(parser->context, batch->events, batch->count);
     else if (dk_handoff_give(&parser->handoff))
-        parser->batch = parser->batches[++parser->given % DK_HANDOFF_PLACES];
+        parser->batch = parser->batches[parser->handoff.given % DK_HANDOFF_PLACES];
     else
         parser->stopped = true;
     parser->batch->count = parser->copied = 0;

@@ -15,8 +15,7 @@ static inline size_t dk_gen_comment_letter(struct dk_buffer *out, const char *te
         dk_buffer_utf8(out, 0xFFFD);
     else if (dk_is_space(*text))
         dk_buffer_char(out, ' ');
-    else if (letter < ' ' || (letter >= 0x7F && letter < 0xA0) || letter == 0x061C || letter == 0x200E ||
-             letter == 0x200F || (letter >= 0x2028 && letter <= 0x202E) || (letter >= 0x2066 && letter <= 0x2069))
+    else if (letter < ' ' || (letter >= 0x7F && letter < 0xA0) || dk_turns_direction(letter))
         dk_buffer_printf(out, "<U+%04X>", (unsigned)letter);
     else
         dk_buffer_add(out, text, size);

@@ -85,16 +85,18 @@ static bool is_our_failure(const dk_error *error)
     return error->code == DK_ERROR_LINK || error->code == DK_ERROR_INTERRUPTED || error->code == DK_ERROR_MEMORY;
 }
 
+bool dk_leaves_doubt(const dk_error *error)
+{
+    return error->code != DK_OK && (error->code != DK_ERROR_REFUSED || error->drive_code >> 24 == 0x05);
+}
+
 /* A node may lack a product or a revision and say so. Where the answer is lost instead, a description would be chosen
  * without it. */
 static bool is_problem(const struct step *step, const dk_error *error)
 {
-    enum { SDO_PROTOCOL_ABORTS = 0x05 };
-    if (error->code == DK_OK)
-        return false;
-    bool lacking = error->code == DK_ERROR_REFUSED && error->drive_code >> 24 != SDO_PROTOCOL_ABORTS;
-    return step->result == DK_ID_VENDOR ||
-           (!lacking && (step->result == DK_ID_PRODUCT || step->result == DK_ID_REVISION));
+    if (step->result == DK_ID_VENDOR)
+        return error->code != DK_OK;
+    return (step->result == DK_ID_PRODUCT || step->result == DK_ID_REVISION) && dk_leaves_doubt(error);
 }
 
 static void on_answer(struct dk_transfer *transfer)

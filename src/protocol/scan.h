@@ -29,6 +29,10 @@ struct dk_probe {
     struct dk_buffer reply;
 };
 
+/* A drive that lacks an object refuses it. Silence, garbage and CANopen's 0x05... aborts, which concern the transfer
+ * itself, say nothing about the object. */
+bool dk_leaves_doubt(const dk_error *error);
+
 /* `timeout` is in ms for each answer; 0 is the default. */
 void dk_probe_start(struct dk_probe *probe, dk_bus *bus, unsigned node, uint32_t timeout);
 /* Waits for one node's identity, and fails where there is no such node. */

@@ -141,7 +141,7 @@ static dk_status take_hex(const struct dk_call *call, const char *name, uint32_t
     struct dk_span digits = dk_span_trim(dk_span_of(text));
     char prefixed[24];
     uint64_t whole;
-    snprintf(prefixed, sizeof prefixed, "%s%.*s", dk_span_starts(digits, "0x") ? "" : "0x", DK_SPAN_ARGS(digits));
+    snprintf(prefixed, sizeof prefixed, "%s%.*s", dk_has_hex_prefix(digits) ? "" : "0x", DK_SPAN_ARGS(digits));
     if (digits.size > 16 || !dk_parse_unsigned(dk_span_of(prefixed), most, &whole))
         return dk_fail(error, DK_ERROR_USAGE, "'%s' must be hexadecimal, from 0 to %X", name, (unsigned)most);
     *number = (uint32_t)whole;

@@ -104,7 +104,7 @@ static dk_status parse_bits(const struct dk_choices *choices, struct dk_span tex
 {
     uint64_t bits = 0;
     if (is_parsed(dk_number_parse(text, number))) {
-        if ((dk_span_starts(text, "0x") || dk_span_starts(text, "0b")) && dk_number_to_uint(number, &bits))
+        if ((dk_has_hex_prefix(text) || dk_span_starts(text, "0b")) && dk_number_to_uint(number, &bits))
             *number = pattern_value(choices->view, bits);
         return DK_OK;
     }

@@ -13,7 +13,7 @@ static size_t common_start(const char *first, size_t most, const char *other)
     size_t size = 0;
     while (size < most && dk_lower(first[size]) == dk_lower(other[size]))
         size++;
-    while (size && ((unsigned char)first[size] & 0xC0) == 0x80)
+    while (size && dk_utf8_continues(first[size]))
         size--;
     return size;
 }

@@ -64,7 +64,7 @@ static int read_character(EditLine *line, wchar_t *character)
         int byte = next_byte(editor);
         if (byte < 0)
             return byte == INPUT_END ? 0 : -1;
-        if (size && (byte & 0xC0) != 0x80) {
+        if (size && !dk_utf8_continues((char)byte)) {
             editor->input->next--;
             break;
         }

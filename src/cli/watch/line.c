@@ -21,12 +21,6 @@ static const char *in_ascii(uint32_t code)
     return "?";
 }
 
-static bool turns_direction(uint32_t code)
-{
-    return code == 0x61C || code == 0x200E || code == 0x200F || (code >= 0x2028 && code <= 0x202E) ||
-           (code >= 0x2066 && code <= 0x2069);
-}
-
 static struct glyph take_glyph(const struct lines *lines, struct dk_span *text)
 {
     uint32_t code = 0;
@@ -35,7 +29,7 @@ static struct glyph take_glyph(const struct lines *lines, struct dk_span *text)
     *text = dk_span_from(*text, size ? size : 1);
     if (size && code >= ' ' && code < 0x7F)
         return (struct glyph){bytes, 1};
-    int width = size && lines->unicode && code >= 0xA0 && !turns_direction(code) ? wcwidth((wchar_t)code) : -1;
+    int width = size && lines->unicode && code >= 0xA0 && !dk_turns_direction(code) ? wcwidth((wchar_t)code) : -1;
     if (width >= 0)
         return (struct glyph){bytes, (size_t)width};
     bytes = dk_span_of(in_ascii(size ? code : 0));

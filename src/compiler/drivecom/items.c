@@ -108,8 +108,8 @@ static struct dk_constant read_raw(struct dc_reader *reader, const struct dk_ite
         return constant;
     constant.present = dk_raw_from_number(item->wire, item->bits, &number, &constant.raw);
     uint32_t size = dkd_wire_size(item->wire);
-    if (!constant.present && dkd_wire_kind(item->wire) == DKD_KIND_SIGNED && !item->bits &&
-        dk_span_starts(text, "0x") && !number.high && (size == 8 || !(number.low >> size * 8))) {
+    if (!constant.present && dkd_wire_kind(item->wire) == DKD_KIND_SIGNED && !item->bits && dk_has_hex_prefix(text) &&
+        !number.high && (size == 8 || !(number.low >> size * 8))) {
         /* Hex with the top bit set is two's complement, as in an EDS. */
         uint8_t bytes[8];
         dk_raw_store(item->wire, number.low, bytes);

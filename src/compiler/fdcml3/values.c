@@ -103,7 +103,7 @@ uint32_t f3_width(uint32_t wire, uint32_t bits)
 
 static bool parse_digits(struct dk_span text, unsigned shift, struct dk_number *number)
 {
-    if (shift == 4 && (dk_span_starts(text, "0x") || dk_span_starts(text, "16#")))
+    if (shift == 4 && (dk_has_hex_prefix(text) || dk_span_starts(text, "16#")))
         text = dk_span_from(text, text.data[0] == '0' ? 2 : 3);
     *number = dk_number_uint(0);
     for (size_t i = 0; i < text.size; i++) {

@@ -57,7 +57,7 @@ bool dk_odva_is_bit_string(uint32_t wire)
 static bool is_bit_pattern(struct dk_odva_field field)
 {
     struct dk_span text = dk_span_trim(dk_span_of(field.text));
-    return dk_span_starts(text, "0x") || dk_span_starts(text, "0b");
+    return dk_has_hex_prefix(text) || dk_span_starts(text, "0b");
 }
 
 bool dk_odva_raw(uint32_t wire, struct dk_odva_field field, uint64_t *raw)

@@ -33,7 +33,7 @@ struct dk_xml *dk_xdd_follow(struct dk_xdd *xdd, const struct dk_xml *element, c
 
 bool dk_xdd_hex(struct dk_span text, uint32_t maximum, uint32_t *number)
 {
-    if (dk_span_starts(text, "0x"))
+    if (dk_has_hex_prefix(text))
         text = dk_span_from(text, 2);
     uint64_t value = 0;
     for (size_t i = 0; i < text.size; i++) {

@@ -28,20 +28,13 @@ static void close_nothing(struct dk_link *link)
     (void)link;
 }
 
-/* A drive that lacks an object refuses it. Silence, garbage and CANopen's 0x05... aborts, which concern the transfer
- * itself, say nothing about the object. */
-static bool leaves_doubt(const dk_error *error)
-{
-    return error->code != DK_OK && (error->code != DK_ERROR_REFUSED || error->drive_code >> 24 == 0x05);
-}
-
 /* Only an identification comes this way; the drive has a relay. */
 static void start_transfer(dk_bus *bus, void *state, struct dk_transfer *transfer)
 {
     struct dk_pipeline *pipeline = *(struct dk_pipeline **)state;
     dk_worker_transfer(pipeline->worker, transfer);
     bool decides = transfer->wire != DKD_VISIBLE_STRING; /* the name does not */
-    if (decides && pipeline->unanswered.code == DK_OK && leaves_doubt(&transfer->error))
+    if (decides && pipeline->unanswered.code == DK_OK && dk_leaves_doubt(&transfer->error))
         pipeline->unanswered = transfer->error;
     dk_bus_finish(bus, transfer, DK_NOT_WRITTEN);
 }

@@ -81,7 +81,7 @@ static dk_status take_integer(struct dk_span *rest, const char *what, int64_t le
         snprintf(problem, sizeof problem, "is not a whole number from %" PRId64 " to %" PRIu64, least, most);
         return refuse(error, what, word, problem);
     }
-    if (magnitude > 7 && dk_span_starts(digits, "0") && !dk_span_starts(digits, "0x"))
+    if (magnitude > 7 && dk_span_starts(digits, "0") && !dk_has_hex_prefix(digits))
         return refuse(error, what, word, "may be octal or decimal; leave out the leading 0, or use 0x");
     *raw = negative ? 0 - magnitude : magnitude;
     return DK_OK;
